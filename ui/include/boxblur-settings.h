@@ -1,0 +1,35 @@
+/* What a user chose for an effect, and the text in which it is remembered. Needs GLib alone. */
+#ifndef BOXBLUR_SETTINGS_H
+#define BOXBLUR_SETTINGS_H
+
+#include <boxblur.h>
+#include <glib.h>
+
+#define BB_NO_DRAWABLE (-1)
+
+/* Settings in a form that does not depend on an image. */
+typedef struct {
+  /* A BB_PARAM_COLOR is sRGB in channels 0 to 2, with alpha. The map and the edge colour are not
+   * used. */
+  BbSettings settings;
+  gint32 map_id; /* GIMP's id of the drawable for a BB_PARAM_MAP, or BB_NO_DRAWABLE */
+} BbChoices;
+
+void bb_choices_defaults (const BbEffect *effect, BbChoices *choices);
+
+/* The text leaves the map out, as an id means nothing after a restart. Free it with g_free. */
+char *bb_choices_to_text (const BbEffect *effect, const BbChoices *choices);
+
+/* A missing key keeps its default, and an unknown key is ignored. Any other damage gives an error
+ * and the defaults. */
+gboolean bb_choices_from_text (const BbEffect *effect, const char *text, gsize length,
+                               BbChoices *choices, GError **error);
+
+/* Both use PROFILE/boxblur/EFFECT.ini, where `profile` is gimp_directory (). Loading always leaves
+ * usable choices, and a missing file is no error. Saving replaces the file whole or not at all. */
+gboolean bb_choices_load (const BbEffect *effect, const char *profile, BbChoices *choices,
+                          GError **error);
+gboolean bb_choices_save (const BbEffect *effect, const char *profile, const BbChoices *choices,
+                          GError **error);
+
+#endif

@@ -1,0 +1,88 @@
+/* A glow: the bright parts, blurred and added back as light. */
+#include "params.h"
+#include "quad.h"
+
+#include <math.h>
+
+/* The narrowest ramp. With it, a pixel that only rounding puts above the threshold stays dark. */
+#define LEAST_SOFTNESS 1e-3
+
+static const BbParam params[] = {
+    {BB_NAMED (BbBloom, sigma, "sigma",
+               N_("_Sigma"), N_("How far the glow spreads, as a standard deviation in pixels")),
+               BB_SIGMA (15, 300)},
+     {BB_NAMED (BbBloom, threshold, "threshold",
+                N_("_Threshold"), N_("The brightness at which the glow begins; white is 1")),
+                BB_RANGE (BB_PARAM_REAL, 0, 100, 0.5), BB_SLIDER (0, 1, 1)},
+      {BB_NAMED (BbBloom, softness, "softness",
+                 N_("So_ftness"),
+                     N_("How far above the threshold the glow reaches its full strength")),
+                 BB_RANGE (BB_PARAM_REAL, 0, 100, 0.4), BB_SLIDER (0, 1, 1)},
+       {BB_NAMED (BbBloom, strength, "strength",
+                  N_("Stre_ngth"), N_("How much of the bright light is added as glow")),
+                  BB_RANGE (BB_PARAM_REAL, 0, 10, 0.5), BB_SLIDER (0, 3, 1.5)},
+        BB_LIGHT_PARAMS (BbBloom),
+};
+
+static void
+keep_highlights (const BbPlan *plan, const BbPixels *pixels)
+{
+  const BbBloom *bloom = plan->settings;
+  const float threshold = (float) bloom->threshold, strength = (float) bloom->strength;
+  const float steepness = (float) (1 / fmax (bloom->softness, LEAST_SOFTNESS));
+  for (int i = 0; i < pixels->quads; i++) {
+    BbQuad brightness = bb_quad_brightest (pixels, i);
+    if (pixels->alpha)
+      brightness = bb_quad_ratio (brightness, pixels->alpha[i]);
+    BbQuad ramp = bb_quad_min ((brightness - threshold) * steepness, bb_quad (1));
+    BbQuad gain = strength * ramp * ramp * (3 - 2 * ramp);
+    for (int c = 0; c < pixels->colors; c++) {
+      BbQuad light = pixels->color[c][i];
+      pixels->color[c][i] = bb_quad_select ((ramp > 0) & (light > 0), light * gain, bb_quad (0));
+    }
+  }
+}
+
+static void
+add_glow (const BbPlan *plan, const float *color, const BbPixels *glow, const BbPixels *source)
+{
+  (void) plan;
+  (void) color;
+  for (int i = 0; i < source->quads; i++) {
+    if (source->alpha) {
+      /* The least cover that can carry the glow's light. */
+      BbQuad cover = bb_quad_min (bb_quad_brightest (glow, i), bb_quad (1));
+      glow->alpha[i] = source->alpha[i] + (1 - source->alpha[i]) * cover;
+    }
+    for (int c = 0; c < source->colors; c++)
+      glow->color[c][i] += source->color[c][i];
+  }
+}
+
+static void
+plan_bloom (const void *settings, BbPlan *plan)
+{
+  const BbBloom *bloom = settings;
+  bb_plan_gaussian (plan, bloom->sigma, bloom->linear_light, bloom->dither);
+  plan->edge[BB_X] = plan->edge[BB_Y] = BB_EDGE_MIRROR;
+  plan->unchanged = bloom->strength == 0;
+  plan->prepare = keep_highlights;
+  plan->combine = add_glow;
+}
+
+const BbEffectClass bb_bloom_class = {
+    .public = {.name = "bloom",
+               .label = N_("Box Bloom"),
+                   .summary =
+                       N_("Make the bright parts glow"),
+                           .help = N_("Blurs what is brighter than a soft threshold and adds it back as light of the same hue. Highlights above white glow in proportion, and the glow spreads into transparency."),
+                                       .kind = BB_KIND_LIGHT_AND_SHADOW,
+                                       .param_count = BB_COUNT (params)},
+                   .params = params, .settings_size = sizeof (BbBloom), .plan = plan_bloom,
+};
+
+BbStatus
+bb_bloom (const BbImage *in, const BbImage *out, const BbBloom *bloom, const BbRun *run)
+{
+  return bb_apply (&bb_bloom_class.public, bloom, in, out, run);
+}

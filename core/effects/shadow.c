@@ -1,0 +1,68 @@
+/* A soft shadow: the image's alpha, blurred, moved, coloured and put beneath it. */
+#include "params.h"
+
+#define OFFSET                                                                                     \
+  BB_RANGE (BB_PARAM_INT, -5000, 5000, 10), BB_SLIDER (-100, 100, 1), .unit = BB_UNIT_OFFSET
+
+static const BbParam params[] = {
+    {BB_NAMED (BbShadow, sigma, "sigma",
+               N_("_Sigma"), N_("How soft the shadow is, as a standard deviation in pixels")),
+               BB_SIGMA (8, 300)},
+     {BB_NAMED (BbShadow, offset_x, "offset-x",
+                N_("Offset _X"), N_("How many pixels to the right the shadow falls")), OFFSET,
+                .axis = BB_AXIS_X},
+      {BB_NAMED (BbShadow, offset_y, "offset-y",
+                 N_("Offset _Y"), N_("How many pixels down the shadow falls")), OFFSET,
+                 .axis = BB_AXIS_Y},
+       {BB_NAMED (BbShadow, color, "color", N_("Co_lor"), N_("The shadow's color")),
+                  BB_PLAIN_RANGE (BB_PARAM_COLOR, 0, 1, 0)},
+        {BB_NAMED (BbShadow, opacity, "opacity",
+                   N_("Op_acity"), N_("How much the shadow covers where it is densest")),
+                   BB_FRACTION (0.6)},
+         BB_LIGHT_PARAMS (BbShadow),
+};
+
+static void
+put_beneath (const BbPlan *plan, const float *color, const BbPixels *blurred,
+             const BbPixels *source)
+{
+  const float opacity = (float) ((const BbShadow *) plan->settings)->opacity;
+  for (int i = 0; i < source->quads; i++) {
+    BbQuad visible = blurred->alpha[i] * opacity * (1 - source->alpha[i]);
+    for (int c = 0; c < source->colors; c++)
+      blurred->color[c][i] = source->color[c][i] + visible * color[c];
+    blurred->alpha[i] = source->alpha[i] + visible * color[source->colors];
+  }
+}
+
+static void
+plan_shadow (const void *settings, BbPlan *plan)
+{
+  const BbShadow *shadow = settings;
+  bb_plan_gaussian (plan, shadow->sigma, shadow->linear_light, shadow->dither);
+  plan->edge[BB_X] = plan->edge[BB_Y] = BB_EDGE_ZERO;
+  plan->shift[BB_X] = shadow->offset_x;
+  plan->shift[BB_Y] = shadow->offset_y;
+  plan->color =
+      bb_param_get_color (bb_effect_find_param (&bb_shadow_class.public, "color"), shadow);
+  plan->alpha_only = true;
+  plan->combine = put_beneath;
+}
+
+const BbEffectClass bb_shadow_class = {
+    .public = {.name = "shadow",
+               .label =
+                   N_("Box Shadow"),
+                       .summary =
+                           N_("Put a soft shadow beneath the image"),
+                               .help = N_("Blurs the image's alpha, moves it, colors it and puts it beneath the image, which grows so that the shadow is never cut off. Opaque pixels do not change."),
+                                           .kind = BB_KIND_LIGHT_AND_SHADOW, .grows = true,
+                                           .param_count = BB_COUNT (params)},
+                       .params = params, .settings_size = sizeof (BbShadow), .plan = plan_shadow,
+};
+
+BbStatus
+bb_shadow (const BbImage *in, const BbImage *out, const BbShadow *shadow, const BbRun *run)
+{
+  return bb_apply (&bb_shadow_class.public, shadow, in, out, run);
+}

@@ -1,0 +1,67 @@
+/* An unsharp mask: adds back what the blur takes away. */
+#include "params.h"
+#include "quad.h"
+
+/* A difference this small, relative to the colour, is the blur's own rounding in a flat area. */
+#define ROUNDING 2e-6F
+
+static const BbParam params[] = {
+    {BB_NAMED (BbSharpen, sigma, "sigma",
+               N_("_Sigma"), N_("The scale in pixels of the detail to bring out")),
+               BB_SIGMA (2, 50)},
+     {BB_NAMED (BbSharpen, amount, "amount",
+                N_("_Amount"), N_("How much of the detail is added; 1 doubles it")),
+                BB_RANGE (BB_PARAM_REAL, 0, 10, 0.6), BB_SLIDER (0, 5, 2)},
+      {BB_NAMED (BbSharpen, threshold, "threshold",
+                 N_("_Threshold"),
+                     N_("Differences up to this are left alone, which spares noise and skin")),
+                 BB_RANGE (BB_PARAM_REAL, 0, 1, 0), BB_SLIDER (0, 1, 3)},
+       BB_LIGHT_PARAMS (BbSharpen),
+};
+
+static void
+add_detail (const BbPlan *plan, const float *color, const BbPixels *blurred, const BbPixels *source)
+{
+  (void) color;
+  const BbSharpen *sharpen = plan->settings;
+  const float amount = (float) sharpen->amount, threshold = (float) sharpen->threshold;
+  for (int i = 0; i < source->quads; i++) {
+    BbQuad alpha = bb_quad_alpha (source, i), to_own_alpha = alpha;
+    if (source->alpha) {
+      to_own_alpha = bb_quad_ratio (alpha, blurred->alpha[i]);
+      blurred->alpha[i] = alpha;
+    }
+    for (int c = 0; c < source->colors; c++) {
+      BbQuad own = source->color[c][i], detail = own - blurred->color[c][i] * to_own_alpha;
+      BbQuad ignored = bb_quad_max (threshold * alpha, ROUNDING * bb_quad_abs (own));
+      detail -= bb_quad_max (bb_quad_min (detail, ignored), -ignored);
+      /* Overshoot stops at black: there is no negative light. */
+      blurred->color[c][i] = bb_quad_max (own + amount * detail, bb_quad_min (own, bb_quad (0)));
+    }
+  }
+}
+
+static void
+plan_sharpen (const void *settings, BbPlan *plan)
+{
+  const BbSharpen *sharpen = settings;
+  bb_plan_gaussian (plan, sharpen->sigma, sharpen->linear_light, sharpen->dither);
+  plan->unchanged = sharpen->sigma == 0 || sharpen->amount == 0;
+  plan->combine = add_detail;
+}
+
+const BbEffectClass bb_sharpen_class = {
+    .public = {
+        .name = "sharpen",
+        .label = N_("Box Sharpen"),
+                     .summary = N_("Bring out detail with an unsharp mask"),
+                         .help = N_("Adds the difference between the image and a blurred copy of it. A small sigma sharpens edges, and a large one raises local contrast. Flat areas and alpha do not change."),
+                                     .kind = BB_KIND_ENHANCE, .param_count = BB_COUNT (params)},
+                     .params = params, .settings_size = sizeof (BbSharpen), .plan = plan_sharpen,
+};
+
+BbStatus
+bb_sharpen (const BbImage *in, const BbImage *out, const BbSharpen *sharpen, const BbRun *run)
+{
+  return bb_apply (&bb_sharpen_class.public, sharpen, in, out, run);
+}

@@ -1,0 +1,72 @@
+/* Depth of field with a built-in map: a sharp band, and blur that grows away from it. */
+#include "params.h"
+
+#include <math.h>
+
+#define RADIANS_PER_DEGREE (3.14159265358979323846 / 180)
+
+static const BbParam params[] = {
+    BB_LARGEST_SIZE_PARAM (BbTiltShift, 21),
+    {BB_NAMED (BbTiltShift, position, "position",
+               N_("Posi_tion"),
+                   N_("Where the middle of the sharp band lies, from 0 (top) to 1 (bottom)")),
+               BB_FRACTION (0.5)},
+     {BB_NAMED (BbTiltShift, angle, "angle",
+                N_("A_ngle"),
+                    N_("How far the band is turned anticlockwise from level, in degrees")),
+                BB_PLAIN_RANGE (BB_PARAM_REAL, -180, 180, 0), .unit = BB_UNIT_DEGREES},
+      {BB_NAMED (BbTiltShift, width, "width",
+                 N_("_Width"), N_("The sharp band's width, as a fraction of the image")),
+                 BB_FRACTION (0.15)},
+       {BB_NAMED (BbTiltShift, falloff, "falloff",
+                  N_("_Falloff"),
+                      N_("How far from the band the blur reaches its full size, as a fraction of the image")),
+                  BB_FRACTION (0.4)},
+        BB_PASSES_PARAM (BbTiltShift, 4, 2), BB_LIGHT_PARAMS (BbTiltShift),
+};
+
+static BbStatus
+read_amounts (const BbPlan *plan, int width, int height, const BbRect *rect, float *amounts,
+              ptrdiff_t stride)
+{
+  const BbTiltShift *tilt = plan->settings;
+  double across_x = sin (tilt->angle * RADIANS_PER_DEGREE);
+  double across_y = cos (tilt->angle * RADIANS_PER_DEGREE);
+  const double extent = fabs (across_x) * width + fabs (across_y) * height;
+  const double half_band = tilt->width / 2, slope = 1 / fmax (tilt->falloff, 1e-9);
+  across_x /= extent;
+  across_y /= extent;
+  for (int y = 0; y < rect->height; y++, amounts += stride) {
+    double at_left = 0.5 - tilt->position + (rect->y + y + 0.5 - height / 2.0) * across_y +
+                     (0.5 - width / 2.0) * across_x;
+    for (int x = 0; x < rect->width; x++)
+      amounts[x] = (float) ((fabs (at_left + (rect->x + x) * across_x) - half_band) * slope);
+  }
+  return BB_OK;
+}
+
+static void
+plan_tilt_shift (const void *settings, BbPlan *plan)
+{
+  const BbTiltShift *tilt = settings;
+  bb_plan_even (plan, tilt->size, tilt->passes, tilt->linear_light, tilt->dither);
+  plan->unchanged = tilt->size == 1;
+  plan->read_amounts = read_amounts;
+}
+
+const BbEffectClass bb_tilt_shift_class = {
+    .public = {.name = "tilt-shift",
+               .label = N_("Box Tilt-Shift"),
+                   .summary =
+                       N_("Keep a band sharp and blur away from it, like a miniature"),
+                           .help = N_("Keeps a straight band sharp, and lets the blur grow without steps on both sides of it up to the full size."),
+                                       .kind = BB_KIND_BLUR, .param_count = BB_COUNT (params)},
+                   .params = params, .settings_size = sizeof (BbTiltShift), .plan = plan_tilt_shift,
+};
+
+BbStatus
+bb_tilt_shift (const BbImage *in, const BbImage *out, const BbTiltShift *tilt_shift,
+               const BbRun *run)
+{
+  return bb_apply (&bb_tilt_shift_class.public, tilt_shift, in, out, run);
+}

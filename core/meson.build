@@ -1,0 +1,111 @@
+core_include = include_directories('include')
+core_private = [core_include, include_directories('src')]
+core_deps = [dependency('threads'), cc.find_library('m', required: false)]
+
+# Contraction is off so that a pixel never depends on which copy of a loop computed it.
+core_args = [
+  '-D_GNU_SOURCE',
+  '-D__USE_MINGW_ANSI_STDIO=1',
+  '-DBB_VERSION="@0@"'.format(meson.project_version()),
+  '-ffp-contract=off',
+] + cc.get_supported_arguments('-Wno-psabi')
+
+instruction_sets = {'baseline': []}
+if host_machine.cpu_family() == 'x86_64'
+  core_args += '-DBB_X86_KERNELS'
+  avx2 = ['-mavx2', '-mfma']
+  if host_machine.system() == 'windows'
+    # GCC cannot align the Windows stack for wide vectors.
+    avx2 += cc.get_supported_arguments('-Wa,-muse-unaligned-vector-move')
+  endif
+  instruction_sets += {
+    'avx2': avx2,
+    'avx512': avx2 + ['-mavx512f', '-mavx512bw', '-mavx512dq', '-mavx512vl'],
+  }
+endif
+
+kernel_sources = files(
+  'kernels/blocks.c',
+  'kernels/decode.c',
+  'kernels/encode.c',
+  'kernels/engines.c',
+  'kernels/fused-along.c',
+  'kernels/fused-down.c',
+  'kernels/fused.c',
+  'kernels/slide.c',
+  'kernels/steps.c',
+  'kernels/summed.c',
+  'kernels/tables.c',
+)
+
+kernel_objects = []
+foreach isa, isa_args : instruction_sets
+  kernel_objects += static_library(
+    'kernels-' + isa,
+    kernel_sources,
+    c_args: core_args + isa_args + ['-DBB_ISA=' + isa],
+    include_directories: core_private,
+    gnu_symbol_visibility: 'hidden',
+    pic: true,
+  ).extract_all_objects(recursive: false)
+endforeach
+
+core_sources = files(
+  'effects/bloom.c',
+  'effects/blur.c',
+  'effects/depth.c',
+  'effects/gaussian.c',
+  'effects/shadow.c',
+  'effects/sharpen.c',
+  'effects/tilt-shift.c',
+  'src/apply.c',
+  'src/arena.c',
+  'src/box.c',
+  'src/curve.c',
+  'src/dispatch.c',
+  'src/effect.c',
+  'src/job.c',
+  'src/map.c',
+  'src/param.c',
+  'src/pool.c',
+  'src/render.c',
+  'src/rows.c',
+  'src/source.c',
+  'src/status.c',
+  'src/strips.c',
+  'src/system.c',
+)
+
+core_common = {
+  'sources': core_sources,
+  'objects': kernel_objects,
+  'include_directories': core_private,
+  'dependencies': core_deps,
+  'gnu_symbol_visibility': 'hidden',
+  'install': not meson.is_subproject(),
+}
+
+# The static library exports nothing, so a module that holds it cannot clash with another copy.
+boxblur_static = static_library('boxblur', c_args: core_args, pic: true, kwargs: core_common)
+boxblur_lib = shared_library(
+  'boxblur',
+  c_args: core_args + '-DBB_BUILDING_SHARED',
+  version: '1.0.0',
+  kwargs: core_common,
+)
+
+boxblur_dep = declare_dependency(
+  link_with: boxblur_static,
+  include_directories: core_include,
+  dependencies: core_deps,
+)
+meson.override_dependency('boxblur', boxblur_dep)
+
+if not meson.is_subproject()
+  install_headers('include/boxblur.h')
+  import('pkgconfig').generate(
+    boxblur_lib,
+    name: 'boxblur',
+    description: 'Fast, exact box blurs and effects built on them',
+  )
+endif

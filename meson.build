@@ -1,0 +1,16 @@
+project(
+  'boxblur',
+  'c',
+  version: '1.0.0',
+  meson_version: '>= 0.61',
+  default_options: ['c_std=c11', 'warning_level=2', 'buildtype=release'],
+)
+
+cc = meson.get_compiler('c')
+
+subdir('core')
+
+if get_option('tests') and not meson.is_subproject()
+  subdir('tests/support')
+  subdir('tests/core')
+endif

@@ -1,0 +1,144 @@
+#include "dice.h"
+
+#include "picture.h"
+
+#include <math.h>
+#include <string.h>
+
+int
+roll (Dice *dice, int low, int high)
+{
+  dice->seed = dice->seed * 6364136223846793005U + 1442695040888963407U;
+  uint32_t value = (uint32_t) ((dice->seed ^ dice->seed >> 22) >> 32);
+  if (dice->bytes_left >= 2) {
+    value = dice->bytes[0] | dice->bytes[1] << 8;
+    dice->bytes += 2;
+    dice->bytes_left -= 2;
+  }
+  return low + (int) (value % (uint32_t) (high - low + 1));
+}
+
+double
+roll_real (Dice *dice, double low, double high)
+{
+  return low + (high - low) * roll (dice, 0, 65535) / 65535;
+}
+
+bool
+one_in (Dice *dice, int count)
+{
+  return roll (dice, 1, count) == 1;
+}
+
+static int
+roll_length (Dice *dice)
+{
+  return roll (dice, 1, one_in (dice, 4) ? 4 : one_in (dice, 4) ? 150 : 40);
+}
+
+BbImage
+roll_image (Dice *dice, const BbEffect *effect, Shape shape)
+{
+  BbImage image = {.pixels = NULL};
+  image.width = shape == LARGE_SHAPE ? roll (dice, 300, 1300) : roll_length (dice);
+  image.height = shape == LARGE_SHAPE ? roll (dice, 300, 900) : roll_length (dice);
+  image.channels = roll (dice, 1, 4);
+  if (shape != WHOLE_8_BIT_SHAPE) {
+    image.sample = roll (dice, BB_U8, BB_F32);
+    image.alpha = one_in (dice, 2) || effect->grows;
+  }
+  return image;
+}
+
+static double
+roll_size (Dice *dice, double largest, bool odd)
+{
+  double size = roll_real (dice, 1,
+                           fmin (largest, one_in (dice, 3)   ? 6
+                                          : one_in (dice, 5) ? largest
+                                                             : 50));
+  if (odd)
+    return 2 * floor ((size - 1) / 2) + 1;
+  return one_in (dice, 2) ? floor (size) : fmax (1, round (size * 64) / 64);
+}
+
+static double
+roll_number (Dice *dice, const BbEffect *effect, const BbParam *param, Shape shape, bool whole)
+{
+  const bool per_axis = param->axis != BB_AXIS_NONE;
+  /* The reference's time bounds the sizes. */
+  if (param->unit == BB_UNIT_SIZE)
+    return roll_size (dice, !per_axis ? 9 : shape == WHOLE_8_BIT_SHAPE ? 1300 : 300, whole);
+  if (param->unit == BB_UNIT_SIGMA)
+    return one_in (dice, 8) ? 0
+                            : roll_real (dice, 0.2, one_in (dice, 5) && !effect->grows ? 60 : 6);
+  if (param->unit == BB_UNIT_OFFSET)
+    return one_in (dice, 4) ? roll (dice, -90, 90) : roll (dice, -9, 9);
+  if (param->unit == BB_UNIT_PASSES)
+    return roll (dice, 1, whole || !one_in (dice, 4) ? 3 : (int) param->maximum);
+  if (param->type == BB_PARAM_SWITCH)
+    return !whole && one_in (dice, strcmp (param->name, "dither") == 0 ? 5 : 2);
+  if (param->type == BB_PARAM_EDGE)
+    return roll (dice, BB_EDGE_CLAMP, BB_EDGE_COLOR);
+  /* A steeper ramp would magnify the input's own rounding past the tolerance. */
+  double least = strcmp (param->name, "softness") == 0 ? 0.2 : param->slider_minimum;
+  return least +
+         (param->slider_maximum - least) * pow (roll_real (dice, 0, 1), param->slider_gamma);
+}
+
+BbSettings
+roll_settings (Dice *dice, const BbEffect *effect, Shape shape)
+{
+  const bool whole = shape == WHOLE_8_BIT_SHAPE || one_in (dice, 4);
+  BbSettings settings;
+  bb_effect_defaults (effect, &settings);
+  const BbParam *param;
+  for (int i = 0; (param = bb_effect_param (effect, i)); i++) {
+    if (param->type == BB_PARAM_COLOR || param->type == BB_PARAM_EDGE_COLOR) {
+      BbColor color = {.set = !one_in (dice, 3)};
+      color.alpha = roll (dice, 0, 4) / 4.0;
+      for (int c = 0; c < 4; c++)
+        color.channel[c] = one_in (dice, 8) ? roll_real (dice, 0, 1) : roll (dice, 0, 255) / 255.0;
+      bb_param_set_color (param, &settings, &color);
+    } else if (param->type != BB_PARAM_MAP) {
+      bb_param_set (param, &settings, roll_number (dice, effect, param, shape, whole), NULL);
+    }
+  }
+  return settings;
+}
+
+static double
+roll_wild (Dice *dice, double value, int rarity)
+{
+  static const double strange[] = {NAN, INFINITY, -INFINITY, 1e30, -1e30, 1e8, 1e-12};
+  if (one_in (dice, rarity))
+    return strange[roll (dice, 0, 6)];
+  return one_in (dice, 4) ? -value : value;
+}
+
+void
+roll_pixels (Dice *dice, const BbImage *image, bool wild)
+{
+  enum { NOISE, EXTREMES, POINTS, DARK, BRIGHT };
+  const int kind = roll (dice, NOISE, BRIGHT);
+  const int rarity = one_in (dice, 2) ? image->width * image->height + 1 : 1 << 30;
+  const double white = white_of (image->sample);
+  Dice own = {.seed = roll (dice, 0, 65535)};
+  for (int y = 0; y < image->height; y++) {
+    for (int x = 0; x < image->width; x++) {
+      for (int c = 0; c < image->channels; c++) {
+        const bool is_alpha = image->alpha && c == image->channels - 1;
+        double value = roll_real (&own, 0, 1);
+        if (kind == EXTREMES || kind == POINTS)
+          value = one_in (&own, kind == POINTS ? 30 : 2);
+        else if (kind == DARK && !is_alpha)
+          value = pow (value, 8) / 16;
+        else if (kind == BRIGHT)
+          value = 1 - pow (value, 8) / 16;
+        if (wild && !is_alpha && image->sample == BB_F32)
+          value = roll_wild (&own, value, rarity);
+        sample_set (image, x, y, c, value * white);
+      }
+    }
+  }
+}

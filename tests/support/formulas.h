@@ -1,0 +1,23 @@
+/* Each effect's formula, as docs/effects.md gives it, by direct summation in doubles. */
+#ifndef FORMULAS_H
+#define FORMULAS_H
+
+#include "picture.h"
+
+typedef struct {
+  const BbImage *image;
+  double gamma;       /* 1 where values are averaged as stored */
+  const BbImage *map; /* for depth */
+} Input;
+
+typedef struct {
+  Picture light;     /* decoded and premultiplied */
+  Picture magnitude; /* the same sums over absolute values, which errors are relative to */
+  /* A subtraction leaves the blur's rounding in the result even where the result is small. This
+   * is that rounding, relative to the magnitude. */
+  double cancellation;
+} Outcome;
+
+Outcome formula (const char *effect, const BbSettings *settings, const Input *input);
+
+#endif

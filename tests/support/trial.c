@@ -1,0 +1,250 @@
+#include "trial.h"
+
+#include "guarded.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+  const BbEffect *effect;
+  BbSettings settings;
+  Guarded in, out, map;
+  double gamma;
+  BbRect bounds;
+  BbError fault;
+
+  /* While streaming. */
+  const BbImage *store; /* what the source reads */
+  bool sink_overwrites, rows_in_order;
+  BbRect region;
+  int next_read, next_written;
+} Trial;
+
+static bool
+fails (Trial *trial, const char *why)
+{
+  if (!trial->fault.message[0])
+    snprintf (trial->fault.message, sizeof trial->fault.message, "%s", why);
+  return false;
+}
+
+static double
+power_to_linear (double stored, int channel, void *gamma)
+{
+  (void) channel;
+  return to_linear (stored, *(double *) gamma);
+}
+
+/* Curves last, since making their tables takes longer than a trial. */
+static const BbCurve *
+roll_curve (Dice *dice, double *gamma)
+{
+  static double gammas[] = {GAMMA_SRGB, 1, 1.8, 2.2};
+  static const BbCurve *curves[4];
+  int index = one_in (dice, 2) ? 0 : roll (dice, 1, 3);
+  if (index > 0 && !curves[index])
+    curves[index] =
+        index == 1 ? bb_curve_linear () : bb_curve_new (power_to_linear, &gammas[index]);
+  *gamma = gammas[index];
+  return curves[index];
+}
+
+static Guarded
+roll_guarded (Dice *dice, BbImage shape)
+{
+  Layout layout = {.padding = one_in (dice, 2) ? 0 : roll (dice, 1, 70)};
+  layout.bottom_up = one_in (dice, 5);
+  layout.guard_before = one_in (dice, 2);
+  return guarded_new (shape, layout);
+}
+
+static uint8_t *
+address (const BbImage *image, int x, int y)
+{
+  return (uint8_t *) image->pixels + y * image->stride + x * pixel_bytes_of (image);
+}
+
+static bool
+read_store (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
+{
+  Trial *trial = user;
+  const BbImage *store = trial->store;
+  if (rect->x < 0 || rect->y < 0 || rect->width < 1 || rect->height < 1 ||
+      rect->x + rect->width > store->width || rect->y + rect->height > store->height)
+    return fails (trial, "a read left the image");
+  if (trial->rows_in_order && rect->y < trial->next_read)
+    return fails (trial, "a row was read twice or out of order");
+  trial->next_read = rect->y + rect->height;
+  for (int y = 0; y < rect->height; y++)
+    memcpy ((uint8_t *) pixels + y * stride, address (store, rect->x, rect->y + y),
+            rect->width * pixel_bytes_of (store));
+  return true;
+}
+
+/* NaNs may differ in their bits. */
+static bool
+equals_whole (Trial *trial, const BbRect *rect, const void *pixels, ptrdiff_t stride)
+{
+  const BbImage *whole = &trial->out.image;
+  const int left = rect->x - trial->bounds.x, top = rect->y - trial->bounds.y;
+  BbImage part = *whole;
+  part.pixels = (void *) pixels;
+  part.stride = stride;
+  for (int y = 0; y < rect->height; y++) {
+    if (memcmp (address (&part, 0, y), address (whole, left, top + y),
+                rect->width * pixel_bytes_of (whole)) == 0)
+      continue;
+    for (int i = 0; i < rect->width * part.channels; i++) {
+      double a = sample_get (&part, i / part.channels, y, i % part.channels);
+      double b = sample_get (whole, left + i / part.channels, top + y, i % part.channels);
+      if (a != b && !(isnan (a) && isnan (b)))
+        return false;
+    }
+  }
+  return true;
+}
+
+static bool
+check_band (void *user, const BbRect *rect, const void *pixels, ptrdiff_t stride)
+{
+  Trial *trial = user;
+  if (rect->y != trial->next_written || rect->x != trial->region.x ||
+      rect->width != trial->region.width)
+    return fails (trial, "a band was out of place");
+  trial->next_written += rect->height;
+  for (int y = 0; trial->sink_overwrites && y < rect->height; y++)
+    memset (address (trial->store, rect->x, rect->y + y), 0x3c,
+            rect->width * pixel_bytes_of (trial->store));
+  return equals_whole (trial, rect, pixels, stride) ||
+         fails (trial, "a region differs from the whole");
+}
+
+static Guarded
+copy_of_input (const Trial *trial, Dice *dice)
+{
+  const BbImage *in = &trial->in.image;
+  Guarded copy = roll_guarded (dice, *in);
+  for (int y = 0; y < in->height; y++)
+    memcpy (address (&copy.image, 0, y), address (in, 0, y), in->width * pixel_bytes_of (in));
+  return copy;
+}
+
+static bool
+region_agrees (Trial *trial, Dice *dice, bool whole)
+{
+  BbRect region = trial->bounds;
+  if (!whole) {
+    region.width = roll (dice, 1, trial->bounds.width);
+    region.height = roll (dice, 1, trial->bounds.height);
+    region.x += roll (dice, 0, trial->bounds.width - region.width);
+    region.y += roll (dice, 0, trial->bounds.height - region.height);
+  }
+  Guarded store = copy_of_input (trial, dice);
+  BbReach reach;
+  BbSource source;
+  bb_effect_reach (trial->effect, &trial->settings, &reach);
+  bb_source_from_image (&source, &store.image);
+  if (whole || !one_in (dice, 4)) {
+    source.read = read_store;
+    source.user = trial;
+  }
+  trial->store = &store.image;
+  trial->sink_overwrites = source.user == trial && !trial->effect->grows;
+  trial->rows_in_order = !reach.wraps_x && !reach.wraps_y;
+  trial->region = region;
+  trial->next_read = 0;
+  trial->next_written = region.y;
+  BbStatus status = bb_render (trial->effect, &trial->settings, &source, &region,
+                               &(BbSink){.write = check_band, .user = trial},
+                               &(BbRun){.threads = roll (dice, 1, 5)});
+  trial->store = NULL;
+  guarded_free (store);
+  if (status != BB_OK)
+    return fails (trial, bb_status_message (status));
+  return trial->next_written == region.y + region.height || fails (trial, "rows are missing");
+}
+
+static bool
+in_place_agrees (Trial *trial, Dice *dice)
+{
+  Guarded both = copy_of_input (trial, dice);
+  const BbImage *image = &both.image;
+  bool agrees = bb_apply (trial->effect, &trial->settings, image, image,
+                          &(BbRun){.threads = roll (dice, 1, 5)}) == BB_OK &&
+                equals_whole (trial, &(BbRect){0, 0, image->width, image->height}, image->pixels,
+                              image->stride) &&
+                guarded_padding_is_intact (&both);
+  guarded_free (both);
+  return agrees || fails (trial, "the result in place differs");
+}
+
+static bool
+whole_is_right (Trial *trial)
+{
+  if (bb_apply (trial->effect, &trial->settings, &trial->in.image, &trial->out.image,
+                &(BbRun){.threads = 1, .error = &trial->fault}) != BB_OK)
+    return false;
+  Reference reference = reference_new (trial->effect, &trial->settings,
+                                       (Input){&trial->in.image, trial->gamma, &trial->map.image});
+  bool right = reference_matches (reference, &trial->out.image, &trial->fault);
+  reference_free (reference);
+  return right && (guarded_padding_is_intact (&trial->out) || fails (trial, "padding was written"));
+}
+
+static void
+describe (const Trial *trial, Report *report)
+{
+  const BbImage *in = &trial->in.image;
+  char *text = report->text, *end = text + sizeof report->text;
+  text += snprintf (text, end - text, "%s: %s on %s, %dx%dx%d, sample %d, alpha %d, gamma %g",
+                    trial->fault.message, trial->effect->name, bb_instruction_set (), in->width,
+                    in->height, in->channels, in->sample, in->alpha, trial->gamma);
+  const BbParam *param;
+  for (int i = 0; (param = bb_effect_param (trial->effect, i)); i++)
+    text += snprintf (text, end - text, ", %s %.9g", param->name,
+                      bb_param_get (param, &trial->settings));
+}
+
+bool
+trial_passes (const BbEffect *effect, Shape shape, Dice *dice, Report *report)
+{
+  Trial trial = {.effect = effect, .settings = roll_settings (dice, effect, shape)};
+  BbImage image = roll_image (dice, effect, shape);
+  image.curve = roll_curve (dice, &trial.gamma);
+  trial.in = roll_guarded (dice, image);
+  /* Under a curve, what negative light cancels has no bound; the same goes for an effect's steps.
+   */
+  bool linear = trial.gamma == 1 ||
+                bb_param_get (bb_effect_find_param (effect, "linear-light"), &trial.settings) == 0;
+  roll_pixels (dice, &trial.in.image, linear && effect->kind == BB_KIND_BLUR && one_in (dice, 2));
+
+  BbSource map;
+  BbImage map_shape = roll_image (dice, effect, ANY_SHAPE);
+  if (one_in (dice, 2)) {
+    map_shape.width = image.width;
+    map_shape.height = image.height;
+  }
+  map_shape.alpha = map_shape.channels % 2 == 0;
+  trial.map = roll_guarded (dice, map_shape);
+  bb_source_from_image (&map, &trial.map.image);
+  if (bb_effect_find_param (effect, "map")) {
+    roll_pixels (dice, &trial.map.image, false);
+    bb_param_set_map (bb_effect_find_param (effect, "map"), &trial.settings, &map);
+  }
+
+  bb_effect_bounds (effect, &trial.settings, image.width, image.height, &trial.bounds);
+  image.width = trial.bounds.width;
+  image.height = trial.bounds.height;
+  trial.out = roll_guarded (dice, image);
+  bool passes = whole_is_right (&trial) && in_place_agrees (&trial, dice);
+  for (int i = 0; passes && i < 4; i++)
+    passes = region_agrees (&trial, dice, i == 0);
+  if (!passes)
+    describe (&trial, report);
+  guarded_free (trial.in);
+  guarded_free (trial.out);
+  guarded_free (trial.map);
+  return passes;
+}

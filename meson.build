@@ -10,6 +10,10 @@ cc = meson.get_compiler('c')
 
 subdir('core')
 
+if not meson.is_subproject()
+  subdir('plugin')
+endif
+
 if get_option('tests') and not meson.is_subproject()
   subdir('tests/support')
   subdir('tests/core')

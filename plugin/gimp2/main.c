@@ -1,0 +1,206 @@
+/* Registers the procedures with GIMP 2.10 and unpacks their arguments. */
+#include "effect-info.h"
+#include "procedure.h"
+
+#include <glib/gi18n-lib.h>
+
+static const GimpParamDef leading_arguments[] = {
+    {GIMP_PDB_INT32, "run-mode",
+     "The run mode { RUN-INTERACTIVE (0), RUN-NONINTERACTIVE (1), RUN-WITH-LAST-VALS (2) }"},
+    {GIMP_PDB_IMAGE, "image", "The image"},
+    {GIMP_PDB_DRAWABLE, "drawable", "The layer, mask or channel to change"},
+};
+
+static char *locale_folder;
+
+static GimpPDBArgType
+argument_type (const BbParam *param)
+{
+  switch (param->type) {
+  case BB_PARAM_REAL:
+    return GIMP_PDB_FLOAT;
+  case BB_PARAM_COLOR:
+    return GIMP_PDB_COLOR;
+  case BB_PARAM_MAP:
+    return GIMP_PDB_DRAWABLE;
+  default:
+    return GIMP_PDB_INT32;
+  }
+}
+
+/* Arguments have no ranges or defaults here, so the Procedure Browser gets them as text. */
+static char *
+describe_argument (const BbParam *param)
+{
+  GString *text = g_string_new (param->help);
+  const BbEdgeInfo *edge;
+
+  if (param->type == BB_PARAM_REAL || param->type == BB_PARAM_INT) {
+    g_string_append_printf (text, " (%g <= %s <= %g, usually %g)", param->minimum, param->name,
+                            param->maximum, param->initial);
+  } else if (param->type == BB_PARAM_SWITCH) {
+    g_string_append_printf (text, " (TRUE or FALSE, usually %s)",
+                            param->initial != 0 ? "TRUE" : "FALSE");
+  } else if (param->type == BB_PARAM_EDGE) {
+    for (int i = 0; (edge = bb_edge_info (i)); i++)
+      g_string_append_printf (text, "%s %s (%d)", i == 0 ? " {" : ",", edge->name, i);
+    g_string_append (text, " }");
+  }
+  return g_string_free (text, FALSE);
+}
+
+static void
+install (const BbEffect *effect)
+{
+  g_autoptr (GArray) arguments = g_array_new (FALSE, FALSE, sizeof (GimpParamDef));
+  g_autoptr (GPtrArray) descriptions = g_ptr_array_new_with_free_func (g_free);
+  g_autofree char *name = procedure_name (effect);
+  g_autofree char *label = procedure_menu_label (effect);
+  g_autofree char *help = procedure_help (effect);
+  const BbParam *param;
+
+  g_array_append_vals (arguments, leading_arguments, G_N_ELEMENTS (leading_arguments));
+  for (int i = 0; (param = bb_effect_param (effect, i)); i++) {
+    if (procedure_takes (param)) {
+      GimpParamDef argument = {argument_type (param), (char *) param->name,
+                               describe_argument (param)};
+
+      g_ptr_array_add (descriptions, argument.description);
+      g_array_append_val (arguments, argument);
+    }
+  }
+  gimp_install_procedure (name, _(effect->summary), help, PROCEDURE_AUTHORS, PROCEDURE_AUTHORS,
+                                   PROCEDURE_DATE, label, PROCEDURE_IMAGE_TYPES, GIMP_PLUGIN,
+                                   arguments->len, 0, &g_array_index (arguments, GimpParamDef, 0),
+                                   NULL);
+  gimp_plugin_menu_register (name, effect_menu_path (effect));
+}
+
+static void
+bind_translations (void)
+{
+  bindtextdomain (GETTEXT_PACKAGE, locale_folder);
+  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
+}
+
+/* Runs at every start of GIMP. What a query registers is cached, and would keep its language. */
+static void
+install_all (void)
+{
+  const BbEffect *effect;
+
+  bind_translations ();
+  for (int i = 0; (effect = bb_effect_at (i)); i++)
+    install (effect);
+}
+
+static bool
+read_argument (const BbParam *param, const GimpParamData *data, BbChoices *choices, BbError *why)
+{
+  if (param->type == BB_PARAM_MAP) {
+    choices->map_id = data->d_drawable;
+    return true;
+  }
+  if (param->type == BB_PARAM_COLOR) {
+    BbColor color = host_color_from_rgb (&data->d_color);
+
+    bb_param_set_color (param, &choices->settings, &color);
+    return true;
+  }
+  return bb_param_set (param, &choices->settings,
+                       param->type == BB_PARAM_REAL ? data->d_float : data->d_int32, why) == BB_OK;
+}
+
+static bool
+read_arguments (Call *call, const GimpParam *arguments, int count, GError **error)
+{
+  int next = G_N_ELEMENTS (leading_arguments);
+  const BbParam *param;
+  BbError why;
+
+  bb_choices_defaults (call->effect, &call->choices);
+  for (int i = 0; (param = bb_effect_param (call->effect, i)); i++) {
+    if (!procedure_takes (param))
+      continue;
+    if (next >= count) {
+      g_set_error (error, PROCEDURE_ERROR, 0, _("The argument %s is missing."), param->name);
+      return false;
+    }
+    if (!read_argument (param, &arguments[next++].data, &call->choices, &why)) {
+      g_set_error_literal (error, PROCEDURE_ERROR, 0, why.message);
+      return false;
+    }
+  }
+  return true;
+}
+
+static GimpPDBStatusType
+run_remembering (Call *call, GError **error)
+{
+  g_autoptr (GError) not_loaded = NULL;
+  g_autoptr (GError) not_saved = NULL;
+  GimpPDBStatusType status;
+
+  if (!bb_choices_load (call->effect, gimp_directory (), &call->choices, &not_loaded))
+    g_printerr ("boxblur: %s\n", not_loaded->message);
+  status = procedure_run (call, error);
+  if (status == GIMP_PDB_SUCCESS && call->run_mode == GIMP_RUN_INTERACTIVE &&
+      !bb_choices_save (call->effect, gimp_directory (), &call->choices, &not_saved))
+    g_printerr ("boxblur: %s\n", not_saved->message);
+  return status;
+}
+
+static GimpPDBStatusType
+run_effect (const char *name, const GimpParam *arguments, int count, GError **error)
+{
+  Call call = {.effect = procedure_effect (name), .drawable_count = 1};
+
+  if (!call.effect || count < (int) G_N_ELEMENTS (leading_arguments)) {
+    g_set_error (error, PROCEDURE_ERROR, 0, _("The argument %s is missing."), "drawable");
+    return GIMP_PDB_CALLING_ERROR;
+  }
+  call.run_mode = arguments[0].data.d_int32;
+  call.image = arguments[1].data.d_image;
+  call.drawables = &arguments[2].data.d_drawable;
+
+  if (call.run_mode == GIMP_RUN_INTERACTIVE || call.run_mode == GIMP_RUN_WITH_LAST_VALS)
+    return run_remembering (&call, error);
+  if (call.run_mode != GIMP_RUN_NONINTERACTIVE) {
+    g_set_error (error, PROCEDURE_ERROR, 0,
+                 _("run-mode must be from 0 to 2, not %d"), (int) call.run_mode);
+    return GIMP_PDB_CALLING_ERROR;
+  }
+  if (!read_arguments (&call, arguments, count, error))
+    return GIMP_PDB_CALLING_ERROR;
+  return procedure_run (&call, error);
+}
+
+static void
+run (const char *name, int count, const GimpParam *arguments, int *result_count,
+     GimpParam **results)
+{
+  /* GIMP reads these after the return, and then ends the process. */
+  static GimpParam values[2] = {{.type = GIMP_PDB_STATUS}, {.type = GIMP_PDB_STRING}};
+  static GError *error;
+
+  bind_translations ();
+  procedure_start_gegl ();
+  gimp_plugin_enable_precision ();
+  gimp_plugin_set_pdb_error_handler (GIMP_PDB_ERROR_HANDLER_PLUGIN);
+
+  values[0].data.d_status = run_effect (name, arguments, count, &error);
+  values[1].data.d_string = error ? error->message : NULL;
+  *result_count = error ? 2 : 1;
+  *results = values;
+}
+
+int
+main (int argc, char **argv)
+{
+  static const GimpPlugInInfo plug_in = {.init_proc = install_all, .run_proc = run};
+  g_autofree char *folder = g_path_get_dirname (argv[0]);
+
+  locale_folder = g_build_filename (folder, "locale", NULL);
+  procedure_prepare_process ();
+  return gimp_main (&plug_in, argc, argv);
+}

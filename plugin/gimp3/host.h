@@ -1,0 +1,38 @@
+/* What the shared code needs of libgimp 3, where items and images are objects. */
+#ifndef BOXBLUR_HOST_H
+#define BOXBLUR_HOST_H
+
+#include "effect-info.h"
+
+#include <libgimp/gimp.h>
+
+typedef GimpImage *HostImage;
+typedef GimpItem *HostItem;
+typedef GimpDrawable *HostDrawable;
+
+#define HOST_NONE NULL
+#define HOST_ITEM GIMP_ITEM
+#define HOST_LAYER GIMP_LAYER
+#define HOST_MASK GIMP_LAYER_MASK
+
+#define host_drawable_id(drawable) gimp_item_get_id (GIMP_ITEM (drawable))
+#define host_drawable_from_id gimp_drawable_get_by_id
+#define host_is_drawable_id(id) (gimp_item_id_is_valid (id) && gimp_item_id_is_drawable (id))
+#define host_drawable_offsets gimp_drawable_get_offsets
+#define host_last_call_worked() (gimp_pdb_get_last_status (gimp_get_pdb ()) == GIMP_PDB_SUCCESS)
+#define host_last_error() gimp_pdb_get_last_error (gimp_get_pdb ())
+/* A drawable's format already carries the image's space. */
+#define host_format_in_image_space(drawable, format) (format)
+
+/* In sRGB. */
+static inline BbColor
+host_background (void)
+{
+  GeglColor *color = gimp_context_get_background ();
+  BbColor srgb = color_from_gegl (color);
+
+  g_object_unref (color);
+  return srgb;
+}
+
+#endif

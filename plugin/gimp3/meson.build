@@ -1,0 +1,1 @@
+executable('boxblur', 'main.c', kwargs: plugin_kwargs)

@@ -1,0 +1,211 @@
+/* Computes a chunk of the result with the core. */
+#include "curves.h"
+#include "effect-info.h"
+#include "operation.h"
+#include "pixel-format.h"
+
+#include <math.h>
+
+/* A GEGL buffer seen as the core sees an image: with its first pixel at 0, 0. */
+typedef struct {
+  GeglBuffer *buffer;
+  const Babl *format;
+  GeglRectangle extent; /* at `level` */
+  int level;            /* of the mipmap: each halves the size */
+} View;
+
+static int
+scale_down (int coordinate, int level)
+{
+  return floor (ldexp (coordinate, -level));
+}
+
+static GeglRectangle
+rectangle_at_level (const GeglRectangle *rect, int level)
+{
+  int x = scale_down (rect->x, level);
+  int y = scale_down (rect->y, level);
+
+  return (GeglRectangle){x, y, scale_down (rect->x + rect->width - 1, level) + 1 - x,
+                         scale_down (rect->y + rect->height - 1, level) + 1 - y};
+}
+
+static GeglRectangle
+in_buffer (const View *view, const BbRect *rect)
+{
+  return (GeglRectangle){view->extent.x + rect->x, view->extent.y + rect->y, rect->width,
+                         rect->height};
+}
+
+/* A scaled kernel is rounded up, and so can reach a little beyond what GEGL has computed. */
+static bool
+read_rows (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
+{
+  const View *view = user;
+  GeglRectangle area = in_buffer (view, rect);
+
+  if (stride > G_MAXINT)
+    return false;
+  gegl_buffer_get (view->buffer, &area, ldexp (1, -view->level), view->format, pixels, stride,
+                   view->level > 0 ? GEGL_ABYSS_CLAMP : GEGL_ABYSS_NONE);
+  return true;
+}
+
+static bool
+write_rows (void *user, const BbRect *rect, const void *pixels, ptrdiff_t stride)
+{
+  const View *view = user;
+  GeglRectangle area = in_buffer (view, rect);
+
+  if (stride > G_MAXINT)
+    return false;
+  gegl_buffer_set (view->buffer, &area, view->level, view->format, pixels, stride);
+  return true;
+}
+
+static View
+view_of (GeglOperation *operation, GeglOperationContext *context, const char *pad,
+         const GeglRectangle *extent, int level)
+{
+  return (View){.buffer = GEGL_BUFFER (gegl_operation_context_get_object (context, pad)),
+                .format = gegl_operation_get_format (operation, pad),
+                .extent = rectangle_at_level (extent, level),
+                .level = level};
+}
+
+static BbSource
+source_of (View *view)
+{
+  BbSource source = {.width = view->extent.width,
+                     .height = view->extent.height,
+                     .curve = curve_for_format (view->format),
+                     .read = read_rows,
+                     .user = view};
+
+  pixel_format_describe (view->format, &source);
+  return source;
+}
+
+static void
+scale_length (const BbParam *param, BbSettings *settings, int level)
+{
+  double length = ldexp (bb_param_get (param, settings), -level);
+
+  if (param->type == BB_PARAM_INT)
+    length = round (length);
+  bb_param_set (param, settings, MAX (length, param->minimum), NULL);
+}
+
+static BbSettings
+settings_for (const Operation *self, const View *input, const BbSource *map)
+{
+  const BbEffect *effect = OPERATION_EFFECT (self);
+  BbSettings settings = self->settings;
+  const BbParam *param;
+
+  for (int i = 0; (param = bb_effect_param (effect, i)); i++) {
+    if (param->type == BB_PARAM_MAP) {
+      bb_param_set_map (param, &settings, map);
+    } else if (param->type == BB_PARAM_COLOR ||
+               (param->type == BB_PARAM_EDGE_COLOR && effect_uses_edge_color (effect, &settings))) {
+      BbColor color = color_from_gegl (self->colors[i]);
+
+      color = pixel_format_store_color (input->format, &color);
+      bb_param_set_color (param, &settings, &color);
+    } else if (param->unit == BB_UNIT_SIZE || param->unit == BB_UNIT_SIGMA ||
+               param->unit == BB_UNIT_OFFSET) {
+      scale_length (param, &settings, input->level);
+    }
+  }
+  return settings;
+}
+
+static bool
+fail (BbError *why, const char *message)
+{
+  g_strlcpy (why->message, message, sizeof why->message);
+  return false;
+}
+
+/* `map` is NULL for an effect that takes none. */
+static bool
+render_views (const Operation *self, View *input, View *map, GeglBuffer *target,
+              const GeglRectangle *roi, BbError *why)
+{
+  const BbEffect *effect = OPERATION_EFFECT (self);
+  BbSource source = source_of (input);
+  BbSource map_source = map ? source_of (map) : (BbSource){0};
+  BbSettings settings = settings_for (self, input, &map_source);
+  View output = {target, input->format, input->extent, input->level};
+  BbSink sink = {.write = write_rows, .user = &output};
+  BbRun run = {.error = why};
+  GeglRectangle wanted = rectangle_at_level (roi, input->level);
+  GeglRectangle area;
+  BbRect bounds;
+
+  if (!source.curve ||
+      bb_effect_bounds (effect, &settings, source.width, source.height, &bounds) != BB_OK)
+    return fail (why, "the image is too large");
+  area = in_buffer (input, &bounds);
+  if (!gegl_rectangle_contains (&area, &wanted))
+    gegl_buffer_clear (target, roi);
+  if (!gegl_rectangle_intersect (&area, &area, &wanted))
+    return true;
+
+  bounds = (BbRect){area.x - input->extent.x, area.y - input->extent.y, area.width, area.height};
+  g_object_get (gegl_config (), "threads", &run.threads, NULL);
+  return bb_render (effect, &settings, &source, &bounds, &sink, &run) == BB_OK;
+}
+
+static bool
+render (GeglOperation *operation, GeglOperationContext *context, GeglBuffer *target,
+        const GeglRectangle *roi, int level, BbError *why)
+{
+  GeglRectangle extent = regions_pad_extent (operation, "input");
+  View input = view_of (operation, context, "input", &extent, level);
+  View map;
+
+  if (regions_is_too_costly (operation))
+    return fail (why, "the kernel is too large for an endless input; crop the input first");
+  if (!effect_param_of_type (OPERATION_EFFECT (operation), BB_PARAM_MAP))
+    return render_views (OPERATION (operation), &input, NULL, target, roi, why);
+
+  extent = regions_map_extent (operation);
+  map = view_of (operation, context, "aux", &extent, level);
+  if (!map.buffer || gegl_rectangle_is_empty (&extent))
+    return fail (why, "the map is missing; connect one to the aux pad");
+  return render_views (OPERATION (operation), &input, &map, target, roi, why);
+}
+
+/* GEGL has no way to report a failure, and shows whatever the output holds. */
+static void
+pass_input_on (GeglOperation *operation, GeglOperationContext *context, const char *why)
+{
+  if (why && g_atomic_int_compare_and_exchange (&OPERATION (operation)->has_warned, 0, 1))
+    g_warning ("%s leaves its input unchanged: %s", gegl_operation_get_name (operation), why);
+  gegl_operation_context_set_object (context, "output",
+                                     gegl_operation_context_get_object (context, "input"));
+}
+
+gboolean
+render_process (GeglOperation *operation, GeglOperationContext *context,
+                G_GNUC_UNUSED const char *pad, const GeglRectangle *roi, int level)
+{
+  GeglRectangle extent = regions_pad_extent (operation, "input");
+  GeglRectangle area;
+  GeglBuffer *target;
+  BbError why;
+
+  if (gegl_rectangle_is_empty (&extent) ||
+      effect_changes_nothing (OPERATION_EFFECT (operation), &OPERATION (operation)->settings)) {
+    pass_input_on (operation, context, NULL);
+    return TRUE;
+  }
+
+  /* Where caching is off, the target holds the request alone and not the widened `roi`. */
+  target = gegl_operation_context_get_target (context, "output");
+  if (gegl_rectangle_intersect (&area, roi, gegl_buffer_get_extent (target)) &&
+      !render (operation, context, target, &area, level, &why))
+    pass_input_on (operation, context, why.message);
+  return TRUE;
+}

@@ -1,0 +1,177 @@
+#include "drawable-io.h"
+
+#include "curves.h"
+#include "pixel-format.h"
+
+#include <string.h>
+
+/* Takes over `buffer`, even if it fails. */
+static bool
+tile_row_init (TileRow *row, GeglBuffer *buffer, bool add_alpha)
+{
+  row->buffer = buffer;
+  if (!buffer)
+    return false;
+  row->format = pixel_format_for_core (gegl_buffer_get_format (buffer), add_alpha);
+  row->pixel_size = babl_format_get_bytes_per_pixel (row->format);
+  row->stride = (ptrdiff_t) gegl_buffer_get_width (buffer) * row->pixel_size;
+  row->pixels = g_try_malloc_n (gimp_tile_height (), row->stride);
+  return row->pixels != NULL;
+}
+
+static void
+tile_row_clear (TileRow *row)
+{
+  g_clear_object (&row->buffer);
+  g_free (row->pixels);
+}
+
+static guchar *
+tile_row_at (const TileRow *row, int x, int y)
+{
+  return row->pixels + y % gimp_tile_height () * row->stride + (ptrdiff_t) x * row->pixel_size;
+}
+
+static void
+fetch_tiles (DrawableReader *reader, const BbRect *rect, int tile_y)
+{
+  int width = gimp_tile_width ();
+  int height = gimp_tile_height ();
+
+  for (int tile_x = rect->x / width; tile_x * width < rect->x + rect->width; tile_x++) {
+    GeglRectangle tile = {tile_x * width, tile_y * height, width, height};
+
+    if (reader->held[tile_x] == tile_y)
+      continue;
+    gegl_rectangle_intersect (&tile, &tile, gegl_buffer_get_extent (reader->row.buffer));
+    gegl_buffer_get (reader->row.buffer, &tile, 1, reader->row.format,
+                     tile_row_at (&reader->row, tile.x, tile.y), reader->row.stride,
+                     GEGL_ABYSS_NONE);
+    reader->held[tile_x] = tile_y;
+  }
+}
+
+/* How many of the rows from `y` to `end` lie in the same row of tiles. */
+static int
+rows_in_tile (int y, int end)
+{
+  int height = gimp_tile_height ();
+
+  return MIN (end - y, height - y % height);
+}
+
+static void
+copy_rows (const TileRow *row, const GeglRectangle *band, guchar *to, ptrdiff_t to_stride,
+           const guchar *from, ptrdiff_t from_stride)
+{
+  for (int i = 0; i < band->height; i++)
+    memcpy (to + i * to_stride, from + i * from_stride, (size_t) band->width * row->pixel_size);
+}
+
+static bool
+read_rows (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
+{
+  DrawableReader *reader = user;
+  const TileRow *row = &reader->row;
+  int end = rect->y + rect->height;
+  GeglRectangle band = {rect->x, rect->y, rect->width, 0};
+
+  for (; band.y < end; band.y += band.height) {
+    guchar *to = (guchar *) pixels + (band.y - rect->y) * stride;
+
+    band.height = rows_in_tile (band.y, end);
+    if (band.height == (int) gimp_tile_height ()) {
+      gegl_buffer_get (row->buffer, &band, 1, row->format, to, stride, GEGL_ABYSS_NONE);
+    } else {
+      fetch_tiles (reader, rect, band.y / gimp_tile_height ());
+      copy_rows (row, &band, to, stride, tile_row_at (row, band.x, band.y), row->stride);
+    }
+  }
+  return true;
+}
+
+DrawableReader *
+drawable_reader_new (HostDrawable drawable, bool add_alpha)
+{
+  g_autoptr (DrawableReader) reader = g_new0 (DrawableReader, 1);
+  BbSource *source = &reader->source;
+  int columns;
+
+  if (!tile_row_init (&reader->row, gimp_drawable_get_buffer (drawable), add_alpha))
+    return NULL;
+  reader->format = host_format_in_image_space (drawable, reader->row.format);
+
+  pixel_format_describe (reader->format, source);
+  source->width = gegl_buffer_get_width (reader->row.buffer);
+  source->height = gegl_buffer_get_height (reader->row.buffer);
+  /* An 8-bit channel has the format of a grey layer, but holds coverage and not light. */
+  source->curve = gimp_item_is_layer (HOST_ITEM (drawable)) ? curve_for_format (reader->format)
+                                                            : bb_curve_linear ();
+  source->read = read_rows;
+  source->user = reader;
+
+  columns = (source->width - 1) / gimp_tile_width () + 1;
+  reader->held = g_new (int, columns);
+  for (int i = 0; i < columns; i++)
+    reader->held[i] = -1;
+  return source->curve ? g_steal_pointer (&reader) : NULL;
+}
+
+void
+drawable_reader_free (DrawableReader *reader)
+{
+  tile_row_clear (&reader->row);
+  g_free (reader->held);
+  g_free (reader);
+}
+
+/* GEGL fetches a tile from GIMP before it changes a part of it, so tiles are written whole. */
+static bool
+write_rows (void *user, const BbRect *rect, const void *pixels, ptrdiff_t stride)
+{
+  ShadowWriter *writer = user;
+  const TileRow *row = &writer->row;
+  int end = rect->y + rect->height;
+  GeglRectangle band = {rect->x, rect->y, rect->width, 0};
+
+  for (; band.y < end; band.y += band.height) {
+    const guchar *from = (const guchar *) pixels + (band.y - rect->y) * stride;
+    GeglRectangle tiles = {band.x, writer->top, band.width,
+                           rows_in_tile (writer->top, writer->bottom)};
+
+    band.height = rows_in_tile (band.y, end);
+    if (band.height == tiles.height) {
+      gegl_buffer_set (row->buffer, &tiles, 0, row->format, from, stride);
+    } else {
+      copy_rows (row, &band, tile_row_at (row, band.x, band.y), row->stride, from, stride);
+      if (band.y + band.height < tiles.y + tiles.height)
+        continue;
+      gegl_buffer_set (row->buffer, &tiles, 0, row->format, tile_row_at (row, tiles.x, tiles.y),
+                       row->stride);
+    }
+    writer->top += tiles.height;
+  }
+  return true;
+}
+
+ShadowWriter *
+shadow_writer_new (HostDrawable drawable, const BbRect *area)
+{
+  g_autoptr (ShadowWriter) writer = g_new0 (ShadowWriter, 1);
+
+  if (!tile_row_init (&writer->row, gimp_drawable_get_shadow_buffer (drawable), false))
+    return NULL;
+  writer->sink = (BbSink){.write = write_rows, .user = writer};
+  writer->top = area->y;
+  writer->bottom = area->y + area->height;
+  return g_steal_pointer (&writer);
+}
+
+void
+shadow_writer_free (ShadowWriter *writer)
+{
+  if (writer->row.buffer)
+    gegl_buffer_flush (writer->row.buffer);
+  tile_row_clear (&writer->row);
+  g_free (writer);
+}

@@ -1,0 +1,193 @@
+#include "procedure.h"
+
+#include "apply.h"
+#include "checks.h"
+#include "drawable-io.h"
+#include "effect-info.h"
+#include "pixel-format.h"
+
+#include <boxblur-dialog.h>
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+/* The readers and writers keep the tiles that are in use; GEGL's cache only passes them on. */
+#define TILE_CACHE_BYTES ((guint64) 1 << 20)
+
+char *
+procedure_name (const BbEffect *effect)
+{
+  if (strcmp (effect->name, "blur") == 0)
+    return g_strdup ("plug-in-boxblur");
+  return g_strconcat ("plug-in-boxblur-", effect->name, NULL);
+}
+
+char *
+procedure_menu_label (const BbEffect *effect)
+{
+  return g_strconcat (_(effect->label), "...", NULL);
+}
+
+char *
+procedure_help (const BbEffect *effect)
+{
+  GString *help = g_string_new (_(effect->help));
+
+  if (effect_param_of_type (effect, BB_PARAM_EDGE_COLOR))
+    g_string_append_printf (help, " %s", _("The edge mode \"color\" uses the background color."));
+  if (effect->grows)
+    g_string_append_printf (help, " %s",
+                            _("The layer gains an alpha channel and grows to hold the result."));
+  return g_string_free (help, FALSE);
+}
+
+const BbEffect *
+procedure_effect (const char *name)
+{
+  const BbEffect *effect;
+
+  for (int i = 0; (effect = bb_effect_at (i)); i++) {
+    g_autofree char *candidate = procedure_name (effect);
+
+    if (strcmp (name, candidate) == 0)
+      return effect;
+  }
+  return NULL;
+}
+
+bool
+procedure_takes (const BbParam *param)
+{
+  return param->type != BB_PARAM_EDGE_COLOR;
+}
+
+/* Loading babl's cache of conversions and GEGL's operations can take longer than a whole blur, and
+ * neither is needed. gegl_exit is never called: it would overwrite that cache with our few. */
+void
+procedure_prepare_process (void)
+{
+  g_setenv ("BABL_INHIBIT_CACHE", "1", TRUE);
+  g_setenv ("GEGL_PATH", "boxblur-loads-no-operations", TRUE);
+}
+
+void
+procedure_start_gegl (void)
+{
+  g_object_set (gegl_config (), "use-opencl", FALSE, NULL);
+  gegl_init (NULL, NULL);
+  g_object_set (gegl_config (), "tile-cache-size", TILE_CACHE_BYTES, NULL);
+}
+
+/* A drawable's id means nothing after a restart, so the map is remembered apart from the other
+ * values, in a parasite that ends with GIMP. */
+static char *
+map_parasite_name (const BbEffect *effect)
+{
+  return g_strconcat ("boxblur-", effect->name, "-map", NULL);
+}
+
+static void
+remember_map (const Call *call)
+{
+  g_autofree char *name = map_parasite_name (call->effect);
+  const gint32 *id = &call->choices.map_id;
+  GimpParasite *parasite = gimp_parasite_new (name, 0, sizeof *id, id);
+
+  gimp_attach_parasite (parasite);
+  gimp_parasite_free (parasite);
+}
+
+static void
+recall_map (Call *call)
+{
+  g_autofree char *name = map_parasite_name (call->effect);
+  GimpParasite *parasite = gimp_get_parasite (name);
+  gint32 *id = &call->choices.map_id;
+
+  if (!parasite)
+    return;
+  if (parasite->size == sizeof *id)
+    memcpy (id, parasite->data, sizeof *id);
+  if (!host_is_drawable_id (*id))
+    *id = BB_NO_DRAWABLE;
+  gimp_parasite_free (parasite);
+}
+
+static BbColor
+dialog_store_color (void *user, const BbColor *srgb)
+{
+  const DrawableReader *reader = user;
+
+  return pixel_format_store_color (reader->format, srgb);
+}
+
+static const BbSource *
+dialog_open_map (G_GNUC_UNUSED void *user, gint32 id)
+{
+  DrawableReader *map = NULL;
+
+  if (host_is_drawable_id (id))
+    map = drawable_reader_new (host_drawable_from_id (id), false);
+  return map ? &map->source : NULL;
+}
+
+static void
+dialog_close_map (G_GNUC_UNUSED void *user, const BbSource *map)
+{
+  drawable_reader_free (map->user);
+}
+
+static GimpPDBStatusType
+ask_user (Call *call, GError **error)
+{
+  g_autoptr (DrawableReader) reader = drawable_reader_new (call->drawables[0], call->effect->grows);
+  g_autofree char *name = procedure_name (call->effect);
+  BbColor background = host_background ();
+
+  if (!reader) {
+    apply_fail_for_memory (error);
+    return GIMP_PDB_EXECUTION_ERROR;
+  }
+
+  BbDialogHost host = {
+      .procedure = name,
+      .drawable_id = host_drawable_id (call->drawables[0]),
+      .source = &reader->source,
+      .format = reader->format,
+      .edge_color = pixel_format_store_color (reader->format, &background),
+      .store_color = dialog_store_color,
+      .open_map = dialog_open_map,
+      .close_map = dialog_close_map,
+      .user = reader,
+  };
+  return bb_dialog_run (call->effect, &host, &call->choices) ? GIMP_PDB_SUCCESS : GIMP_PDB_CANCEL;
+}
+
+GimpPDBStatusType
+procedure_run (Call *call, GError **error)
+{
+  bool has_map = effect_param_of_type (call->effect, BB_PARAM_MAP) != NULL;
+
+  if (has_map && call->run_mode != GIMP_RUN_NONINTERACTIVE)
+    recall_map (call);
+
+  if (call->run_mode == GIMP_RUN_INTERACTIVE) {
+    GimpPDBStatusType status;
+
+    if (!check_drawables (call, error))
+      return GIMP_PDB_CALLING_ERROR;
+    status = ask_user (call, error);
+    if (status != GIMP_PDB_SUCCESS)
+      return status;
+    if (has_map)
+      remember_map (call);
+  }
+
+  /* The image can be edited while the dialog is open, so this check is not a repetition. */
+  if (!check_drawables (call, error) || !check_choices (call, error))
+    return GIMP_PDB_CALLING_ERROR;
+  if (!apply_effect (call, error))
+    return GIMP_PDB_EXECUTION_ERROR;
+  if (call->run_mode != GIMP_RUN_NONINTERACTIVE)
+    gimp_displays_flush ();
+  return GIMP_PDB_SUCCESS;
+}

@@ -1,0 +1,31 @@
+/* What the procedures and the operations both derive from the core's table. */
+#ifndef BOXBLUR_EFFECT_INFO_H
+#define BOXBLUR_EFFECT_INFO_H
+
+#include <boxblur.h>
+#include <gegl.h>
+
+const char *effect_menu_path (const BbEffect *effect);
+
+/* The first parameter of that type, or NULL. */
+const BbParam *effect_param_of_type (const BbEffect *effect, BbParamType type);
+
+bool effect_uses_edge_color (const BbEffect *effect, const BbSettings *settings);
+
+/* Whether the result is known to be the input. Leaving the pixels alone then keeps the bits that
+ * 32-bit integers and doubles would lose on their way through float. */
+bool effect_changes_nothing (const BbEffect *effect, const BbSettings *settings);
+
+/* A translated label without its mnemonic. Free it with g_free. */
+char *plain_label (const char *label);
+
+/* Between GEGL's colours and sRGB, which is unbounded here and so holds any gamut. */
+BbColor color_from_gegl (GeglColor *color);
+GeglColor *color_to_gegl (const BbColor *srgb);
+GeglColor *param_initial_color (const BbParam *param);
+
+/* For values that hold a double, an int, a boolean or an enum. */
+double value_to_number (const GValue *value);
+void value_set_number (GValue *value, double number);
+
+#endif

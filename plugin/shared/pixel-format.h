@@ -1,0 +1,19 @@
+/* How pixels of a babl format are handed to the core. */
+#ifndef BOXBLUR_PIXEL_FORMAT_H
+#define BOXBLUR_PIXEL_FORMAT_H
+
+#include <babl/babl.h>
+#include <boxblur.h>
+
+/* The format in which to exchange pixels stored as `stored`: `stored` itself where the core takes
+ * it, and otherwise the nearest that it does, in the same space. NULL gives linear RGBA float. */
+const Babl *pixel_format_for_core (const Babl *stored, bool add_alpha);
+
+/* Below, `format` comes from pixel_format_for_core. */
+
+/* Sets the channels, sample type and alpha of `source`. */
+void pixel_format_describe (const Babl *format, BbSource *source);
+
+BbColor pixel_format_store_color (const Babl *format, const BbColor *srgb);
+
+#endif

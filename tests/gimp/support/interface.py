@@ -1,0 +1,48 @@
+"""The public interface, which users' scripts and files hold. Nothing here may change.
+
+An effect's parameters are (name, type, default, minimum, maximum), in order."""
+
+
+def _real(name, default, minimum=0, maximum=1):
+    return name, "real", default, minimum, maximum
+
+
+def _sigma(name, default):
+    return _real(name, default, 0, 1400)
+
+
+def _passes(default, maximum):
+    return "passes", "int", default, 1, maximum
+
+
+_EDGES = [("edge-x", "edge", "clamp"), ("edge-y", "edge", "clamp")]
+_LIGHT = [("linear-light", "switch", True), ("dither", "switch", False)]
+_EDGE_COLOR = ("edge-color", "color", (1, 1, 1, 1))
+
+PARAMETERS = {
+    "blur": [_real("size-x", 9, 1, 5000), _real("size-y", 9, 1, 5000), _passes(1, 10),
+             *_EDGES, *_LIGHT, _EDGE_COLOR],
+    "gaussian": [_sigma("sigma-x", 5), _sigma("sigma-y", 5), _passes(3, 10),
+                 *_EDGES, *_LIGHT, _EDGE_COLOR],
+    "sharpen": [_sigma("sigma", 2), _real("amount", 0.6, 0, 10), _real("threshold", 0), *_LIGHT],
+    "bloom": [_sigma("sigma", 15), _real("threshold", 0.5, 0, 100), _real("softness", 0.4, 0, 100),
+              _real("strength", 0.5, 0, 10), *_LIGHT],
+    "shadow": [_sigma("sigma", 8), ("offset-x", "int", 10, -5000, 5000),
+               ("offset-y", "int", 10, -5000, 5000), ("color", "color", (0, 0, 0, 1)),
+               _real("opacity", 0.6), *_LIGHT],
+    "depth": [("map", "map", -1), _real("size", 21, 1, 500), _real("focus", 0),
+              _real("focus-range", 0.1), _passes(2, 4), *_LIGHT],
+    "tilt-shift": [_real("size", 21, 1, 500), _real("position", 0.5), _real("angle", 0, -180, 180),
+                   _real("width", 0.15), _real("falloff", 0.4), _passes(2, 4), *_LIGHT],
+}
+ARGUMENTS = {effect: [param for param in params if param[0] != "edge-color"]
+             for effect, params in PARAMETERS.items()}
+PROPERTIES = {effect: [param for param in params if param[0] != "map"]
+              for effect, params in PARAMETERS.items()}
+
+_SUBMENUS = {"sharpen": "Enhance", "bloom": "Light and Shadow", "shadow": "Light and Shadow"}
+MENUS = {effect: "<Image>/Filters/" + _SUBMENUS.get(effect, "Blur") for effect in PARAMETERS}
+
+
+def procedure_name(effect):
+    return "plug-in-boxblur" if effect == "blur" else f"plug-in-boxblur-{effect}"

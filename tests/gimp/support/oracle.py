@@ -1,0 +1,26 @@
+"""The naive reference, told about alpha by the number of channels as GIMP's pixels imply it."""
+
+import sys
+from pathlib import Path
+
+from samples import has_alpha, with_alpha
+
+sys.path.insert(0, str(Path(__file__).parents[2] / "support"))
+import reference  # noqa: E402
+
+
+def _exact_and_tolerance(effect, pixels, params):
+    """Colours come as RGBA, so for a grey image they must be grey."""
+    source = with_alpha(pixels) if effect == "shadow" else pixels
+    if source.shape[2] < 3:
+        params = {name: value[2:] if isinstance(value, tuple) else value
+                  for name, value in params.items()}
+    return reference.expected_and_tolerance(effect, source, alpha=has_alpha(source), **params)
+
+
+def expected(effect, pixels, **params):
+    return _exact_and_tolerance(effect, pixels, params)[0]
+
+
+def check(result, effect, pixels, **params):
+    reference.assert_close(result, *_exact_and_tolerance(effect, pixels, params))

@@ -11,10 +11,13 @@ cc = meson.get_compiler('c')
 subdir('core')
 
 if not meson.is_subproject()
+  subdir('ui')
   subdir('plugin')
+  subdir('po')
 endif
 
 if get_option('tests') and not meson.is_subproject()
   subdir('tests/support')
   subdir('tests/core')
+  subdir('tests/dialog')
 endif

@@ -6,8 +6,9 @@
 
 #include <babl/babl.h>
 
-/* What the dialog needs from the plug-in. All of it is used on the calling thread alone.
- * The dialog reads any rectangle of a source, in any order, and keeps what it has read. */
+/* What the dialog needs from the plug-in. Every callback runs on the calling thread, but for the
+ * function of a curve. The dialog reads any rectangle of a source, in any order, and keeps what it
+ * has read. */
 typedef struct {
   const char *procedure; /* "plug-in-boxblur": the help id */
   gint32 drawable_id;    /* the drawable to preview */

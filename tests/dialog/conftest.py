@@ -1,0 +1,57 @@
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+TESTS = Path(__file__).parents[1]
+sys.path += [str(TESTS / "support"), str(TESTS / "gimp" / "support")]
+pytest.register_assert_rewrite("driver")
+
+from desktop import Desktop  # noqa: E402
+from session import Session  # noqa: E402
+
+
+@pytest.fixture(scope="session")
+def desktop(tmp_path_factory):
+    with Desktop(tmp_path_factory.mktemp("home")) as started:
+        yield started
+
+
+@pytest.fixture(scope="session")
+def shared_gimp():
+    """Holds the GIMP that tests share, since it takes seconds to start."""
+    running = []
+    yield running
+    for session in running:
+        session.close()
+
+
+@pytest.fixture
+def gimp(shared_gimp, desktop, tmp_path_factory):
+    if not shared_gimp:
+        shared_gimp.append(Session(desktop, tmp_path_factory.mktemp("gimp")))
+    session = shared_gimp[0]
+    yield session
+
+    # A failed test leaves its dialog open, which must not fail the next one.
+    if session.dialog:
+        shared_gimp.pop().close()
+    # GIMP 2.10's themes ask for an engine that is only a recommended package.
+    assert not re.findall(r"\(boxblur:\d+\)(?!.*theme engine).*(?:WARNING|CRITICAL).*",
+                          session.log())
+
+
+@pytest.fixture
+def own_desktop(tmp_path):
+    with Desktop(tmp_path) as started:
+        yield started
+
+
+@pytest.fixture(scope="session")
+def german(tmp_path_factory):
+    """The environment of a German user, whichever locales the machine has."""
+    folder = tmp_path_factory.mktemp("locales")
+    subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", folder / "de_DE.UTF-8"], check=True)
+    return {"LOCPATH": str(folder), "LANG": "de_DE.UTF-8"}

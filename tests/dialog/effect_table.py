@@ -1,0 +1,51 @@
+"""The core's description of its effects, read from the built library."""
+
+import ctypes
+import itertools
+from typing import NamedTuple
+
+from gimp_session import BUILD
+
+TYPES = ["real", "int", "switch", "edge", "color", "edge-color", "map"]
+
+
+class _Effect(ctypes.Structure):
+    _fields_ = [("name", ctypes.c_char_p), ("label", ctypes.c_char_p)]
+
+
+class _Param(ctypes.Structure):
+    _fields_ = [*_Effect._fields_, ("help", ctypes.c_char_p), ("type", ctypes.c_int)]
+
+
+class Param(NamedTuple):
+    label: str
+    type: str
+
+
+class Effect(NamedTuple):
+    label: str
+    params: dict  # those that have a control, by name with underscores
+
+
+def _read_effects():
+    library = ctypes.CDLL(str(BUILD / "core" / "libboxblur.so"))
+    library.bb_effect_at.restype = ctypes.POINTER(_Effect)
+    library.bb_effect_param.restype = ctypes.POINTER(_Param)
+
+    def listed(function, *arguments):
+        return itertools.takewhile(bool, (function(*arguments, i) for i in itertools.count()))
+
+    for effect in listed(library.bb_effect_at):
+        name = effect[0].name.decode()
+        params = {param[0].name.decode().replace("-", "_"):
+                  Param(param[0].label.decode(), TYPES[param[0].type])
+                  for param in listed(library.bb_effect_param, effect)
+                  if TYPES[param[0].type] != "edge-color"}
+        yield name, Effect(effect[0].label.decode(), params)
+
+
+EFFECTS = dict(_read_effects())
+
+
+def mnemonic(label):
+    return label[label.index("_") + 1].lower()

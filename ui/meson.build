@@ -1,0 +1,69 @@
+# Gives `ui_deps`, the dialog for each GIMP that is installed, and `gimpui_deps`, its libraries.
+gimpui_deps = {}
+ui_deps = {}
+
+glib_dep = dependency('glib-2.0', version: '>=2.56', include_type: 'system', required: false)
+babl_dep = dependency('babl-0.1', 'babl', include_type: 'system', required: false)
+if not (glib_dep.found() and babl_dep.found())
+  subdir_done()
+endif
+
+ui_base_dep = declare_dependency(
+  compile_args: '-DGETTEXT_PACKAGE="boxblur"',
+  include_directories: include_directories('include'),
+  dependencies: [boxblur_dep, glib_dep, dependency('intl', required: false)],
+)
+
+settings_source = files('settings.c')
+settings_dep = declare_dependency(
+  link_with: static_library('settings', settings_source, dependencies: ui_base_dep),
+  dependencies: ui_base_dep,
+)
+
+# The half of the preview that needs neither GIMP nor GTK.
+renderer_dep = declare_dependency(
+  link_with: static_library(
+    'renderer',
+    files('frame.c', 'rect.c', 'renderer.c', 'tile-cache.c'),
+    dependencies: [ui_base_dep, babl_dep],
+  ),
+  include_directories: include_directories('.'),
+  dependencies: [ui_base_dep, babl_dep],
+)
+
+widget_sources = files(
+  'control.c',
+  'dialog.c',
+  'form.c',
+  'help.c',
+  'kernel-view.c',
+  'layout.c',
+  'preview.c',
+  'scene.c',
+)
+
+foreach version, gimp : {
+  '2.10': {'package': 'gimpui-2.0', 'oldest': '2.10.10', 'compat': 'compat-2.c'},
+  '3': {'package': 'gimpui-3.0', 'oldest': '3.0.0', 'compat': 'compat-3.c'},
+}
+  gimpui = dependency(
+    gimp['package'],
+    version: '>=' + gimp['oldest'],
+    include_type: 'system',
+    required: false,
+  )
+  if gimpui.found()
+    gimpui = declare_dependency(
+      dependencies: [gimpui, dependency('gegl-0.4', include_type: 'system')],
+    )
+    dialog_lib = static_library(
+      'dialog-' + version,
+      widget_sources + files(gimp['compat']),
+      dependencies: [settings_dep, renderer_dep, gimpui],
+    )
+    gimpui_deps += {version: gimpui}
+    ui_deps += {
+      version: declare_dependency(link_with: dialog_lib, dependencies: [settings_dep, gimpui]),
+    }
+  endif
+endforeach

@@ -1,0 +1,26 @@
+/* Renders frames on a thread of its own, so that the dialog stays responsive.
+ *
+ * libgimp may be called from the main thread alone. So these functions are called there, and the
+ * default main context runs the callback and every read of the scene and the map. */
+#ifndef BB_UI_RENDERER_H
+#define BB_UI_RENDERER_H
+
+#include "frame.h"
+
+typedef struct BbRenderer BbRenderer;
+
+/* The callback owns the frame. */
+typedef void (*BbFrameFunc) (BbFrame *frame, void *user);
+
+/* The scene's sources must outlive the renderer. Returns NULL if the thread cannot start. */
+BbRenderer *bb_renderer_new (const BbScene *scene, BbFrameFunc on_frame, void *user);
+void bb_renderer_free (BbRenderer *renderer);
+
+/* Drops all work. Afterwards the previous map is no longer in use, and the effect of each request
+ * gets this one. */
+void bb_renderer_set_map (BbRenderer *renderer, const BbSource *map);
+
+/* Supersedes all earlier requests. The last frame delivered is always that of the last request. */
+void bb_renderer_request (BbRenderer *renderer, const BbFrameRequest *request);
+
+#endif

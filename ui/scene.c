@@ -1,0 +1,56 @@
+#include "scene.h"
+
+static bool
+read_selection (void *buffer, const BbRect *rect, void *pixels, ptrdiff_t stride)
+{
+  gegl_buffer_get (buffer, GEGL_RECTANGLE (rect->x, rect->y, rect->width, rect->height), 1,
+                   babl_format ("Y float"), pixels, (int) stride, GEGL_ABYSS_NONE);
+  return true;
+}
+
+/* Masks and channels hold no light: their values are shown as they are stored. */
+static const Babl *
+as_stored (const Babl *format)
+{
+  g_autofree char *name = g_strconcat (babl_format_has_alpha (format) ? "Y'A " : "Y' ",
+                                       babl_get_name (babl_format_get_type (format, 0)), NULL);
+
+  return babl_format (name);
+}
+
+void
+bb_gimp_scene_open (BbGimpScene *self, const BbDialogHost *host)
+{
+  BbDrawableFacts *facts = &self->facts;
+  BbScene *scene = &self->scene;
+
+  bb_compat_inspect (host->drawable_id, facts);
+  *scene =
+      (BbScene){.source = host->source, .offset_x = facts->offset_x, .offset_y = facts->offset_y};
+
+  if (facts->is_layer) {
+    scene->format = bb_compat_format_with_space (host->drawable_id, host->format);
+    for (int c = 0; c < 4; c++)
+      scene->locked[c] = !facts->active[c];
+    scene->locked[3] = host->source->alpha && (scene->locked[3] || facts->alpha_locked);
+  } else {
+    scene->format = as_stored (host->format);
+  }
+
+  if (facts->selection) {
+    self->selection = (BbSource){.width = gegl_buffer_get_width (facts->selection),
+                                 .height = gegl_buffer_get_height (facts->selection),
+                                 .channels = 1,
+                                 .sample = BB_F32,
+                                 .read = read_selection,
+                                 .user = facts->selection};
+    scene->selection = &self->selection;
+  }
+}
+
+void
+bb_gimp_scene_close (BbGimpScene *self)
+{
+  if (self->facts.selection)
+    g_object_unref (g_steal_pointer (&self->facts.selection));
+}

@@ -1,0 +1,269 @@
+#include "boxblur-settings.h"
+
+#include <errno.h>
+#include <glib/gi18n-lib.h>
+#include <math.h>
+#include <string.h>
+
+/* Raise this only when an old reader would misread the new text: it ignores keys it lacks. */
+#define FORMAT_VERSION 1
+#define GROUP "boxblur"
+#define COLOR_FIELDS 4
+
+void
+bb_choices_defaults (const BbEffect *effect, BbChoices *choices)
+{
+  *choices = (BbChoices){.map_id = BB_NO_DRAWABLE};
+  bb_effect_defaults (effect, &choices->settings);
+}
+
+/* ---- Writing ---- */
+
+/* The fewest digits that give the same number back, so that 0.1 stays readable. */
+static void
+append_number (GString *text, double value)
+{
+  char digits[G_ASCII_DTOSTR_BUF_SIZE];
+
+  g_ascii_formatd (digits, sizeof digits, "%.15g", value);
+  if (g_ascii_strtod (digits, NULL) != value)
+    g_ascii_dtostr (digits, sizeof digits, value);
+  g_string_append (text, digits);
+}
+
+static gboolean
+is_remembered (const BbParam *param)
+{
+  return param->type != BB_PARAM_MAP && param->type != BB_PARAM_EDGE_COLOR;
+}
+
+static void
+append_value (GString *text, const BbParam *param, const BbSettings *settings)
+{
+  if (param->type == BB_PARAM_COLOR) {
+    BbColor color = bb_param_get_color (param, settings);
+
+    for (int i = 0; i < 3; i++) {
+      append_number (text, color.channel[i]);
+      g_string_append_c (text, ';');
+    }
+    append_number (text, color.alpha);
+  } else if (param->type == BB_PARAM_SWITCH) {
+    g_string_append (text, bb_param_get (param, settings) != 0 ? "true" : "false");
+  } else if (param->type == BB_PARAM_EDGE) {
+    g_string_append (text, bb_edge_info ((int) bb_param_get (param, settings))->name);
+  } else {
+    append_number (text, bb_param_get (param, settings));
+  }
+}
+
+char *
+bb_choices_to_text (const BbEffect *effect, const BbChoices *choices)
+{
+  GString *text = g_string_new (NULL);
+
+  g_string_printf (text, "[" GROUP "]\nversion=%d\neffect=%s\n", FORMAT_VERSION, effect->name);
+  for (int i = 0; i < effect->param_count; i++) {
+    const BbParam *param = bb_effect_param (effect, i);
+
+    if (!is_remembered (param))
+      continue;
+    g_string_append_printf (text, "%s=", param->name);
+    append_value (text, param, &choices->settings);
+    g_string_append_c (text, '\n');
+  }
+  return g_string_free (text, FALSE);
+}
+
+/* ---- Reading ---- */
+
+static gboolean
+parse_number (char *text, double *value)
+{
+  char *end = NULL;
+
+  *value = g_ascii_strtod (g_strstrip (text), &end);
+  return end != text && *end == '\0' && isfinite (*value);
+}
+
+static gboolean
+parse_switch (const char *text, double *value)
+{
+  *value = g_ascii_strcasecmp (text, "true") == 0;
+  return *value != 0 || g_ascii_strcasecmp (text, "false") == 0;
+}
+
+static gboolean
+parse_edge (const char *text, double *value)
+{
+  for (int edge = 0; bb_edge_info (edge); edge++) {
+    if (g_ascii_strcasecmp (text, bb_edge_info (edge)->name) == 0) {
+      *value = edge;
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+static gboolean
+parse_color (const char *text, BbColor *color)
+{
+  g_auto (GStrv) fields = g_strsplit (text, ";", COLOR_FIELDS + 1);
+
+  *color = (BbColor){.set = true};
+  return g_strv_length (fields) == COLOR_FIELDS && parse_number (fields[0], &color->channel[0]) &&
+         parse_number (fields[1], &color->channel[1]) &&
+         parse_number (fields[2], &color->channel[2]) && parse_number (fields[3], &color->alpha);
+}
+
+static gboolean
+refuse (GError **error, const char *message)
+{
+  g_set_error_literal (error, G_KEY_FILE_ERROR, G_KEY_FILE_ERROR_INVALID_VALUE, message);
+  return FALSE;
+}
+
+static gboolean
+parse_value (const BbParam *param, char *text, BbSettings *settings, GError **error)
+{
+  BbError reason;
+  BbColor color;
+  double value = 0;
+  gboolean understood = param->type == BB_PARAM_COLOR    ? parse_color (text, &color)
+                        : param->type == BB_PARAM_SWITCH ? parse_switch (text, &value)
+                        : param->type == BB_PARAM_EDGE   ? parse_edge (text, &value)
+                                                         : parse_number (text, &value);
+
+  if (!understood) {
+    g_set_error (error, G_KEY_FILE_ERROR, G_KEY_FILE_ERROR_INVALID_VALUE,
+                 _("%s cannot be “%s”"), param->name, text);
+    return FALSE;
+  }
+  if (param->type == BB_PARAM_COLOR)
+    bb_param_set_color (param, settings, &color);
+  else if (bb_param_set (param, settings, value, &reason) != BB_OK)
+    return refuse (error, reason.message);
+  return TRUE;
+}
+
+/* Editors on Windows add a byte-order mark, and may save as UTF-16. */
+static char *
+decode (const char *text, gsize length, GError **error)
+{
+  if (length >= 2 && (memcmp (text, "\xff\xfe", 2) == 0 || memcmp (text, "\xfe\xff", 2) == 0)) {
+    gsize written = 0;
+    g_autofree char *utf8 =
+        g_convert (text + 2, (gssize) length - 2, "UTF-8",
+                   text[0] == '\xff' ? "UTF-16LE" : "UTF-16BE", NULL, &written, NULL);
+
+    if (utf8 && g_utf8_validate (utf8, (gssize) written, NULL))
+      return g_steal_pointer (&utf8);
+  } else if (g_utf8_validate (text, (gssize) length, NULL)) {
+    gsize mark = length >= 3 && memcmp (text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+
+    return g_strndup (text + mark, length - mark);
+  }
+  refuse (error, _("The text is not UTF-8"));
+  return NULL;
+}
+
+static char *
+get_trimmed (GKeyFile *file, const char *key)
+{
+  char *value = g_key_file_get_value (file, GROUP, key, NULL);
+
+  return value ? g_strstrip (value) : NULL;
+}
+
+static gboolean
+check_heading (GKeyFile *file, const BbEffect *effect, GError **error)
+{
+  g_autofree char *version = get_trimmed (file, "version");
+  g_autofree char *name = get_trimmed (file, "effect");
+
+  if (g_strcmp0 (version, G_STRINGIFY (FORMAT_VERSION)) != 0)
+    return refuse (error, _("The version is missing, or is that of a later Boxblur"));
+  if (g_strcmp0 (name, effect->name) != 0)
+    return refuse (error, _("The settings are not those of this effect"));
+  return TRUE;
+}
+
+static gboolean
+parse (const BbEffect *effect, const char *text, gsize length, BbSettings *settings, GError **error)
+{
+  g_autofree char *utf8 = decode (text, length, error);
+  g_autoptr (GKeyFile) file = g_key_file_new ();
+  BbError reason;
+
+  if (!utf8 || !g_key_file_load_from_data (file, utf8, strlen (utf8), G_KEY_FILE_NONE, error) ||
+      !check_heading (file, effect, error))
+    return FALSE;
+
+  for (int i = 0; i < effect->param_count; i++) {
+    const BbParam *param = bb_effect_param (effect, i);
+    g_autofree char *value = is_remembered (param) ? get_trimmed (file, param->name) : NULL;
+
+    if (value && !parse_value (param, value, settings, error))
+      return FALSE;
+  }
+  return bb_effect_check (effect, settings, &reason) == BB_OK || refuse (error, reason.message);
+}
+
+gboolean
+bb_choices_from_text (const BbEffect *effect, const char *text, gsize length, BbChoices *choices,
+                      GError **error)
+{
+  bb_choices_defaults (effect, choices);
+  if (parse (effect, text, length, &choices->settings, error))
+    return TRUE;
+  bb_choices_defaults (effect, choices);
+  return FALSE;
+}
+
+/* ---- Files ---- */
+
+static char *
+settings_path (const BbEffect *effect, const char *profile)
+{
+  g_autofree char *name = g_strconcat (effect->name, ".ini", NULL);
+
+  return g_build_filename (profile, "boxblur", name, NULL);
+}
+
+gboolean
+bb_choices_load (const BbEffect *effect, const char *profile, BbChoices *choices, GError **error)
+{
+  g_autofree char *path = settings_path (effect, profile);
+  g_autofree char *shown_path = g_filename_display_name (path);
+  g_autofree char *text = NULL;
+  gsize length = 0;
+
+  bb_choices_defaults (effect, choices);
+  if (!g_file_test (path, G_FILE_TEST_EXISTS))
+    return TRUE;
+  if (!g_file_get_contents (path, &text, &length, error))
+    return FALSE;
+  if (bb_choices_from_text (effect, text, length, choices, error))
+    return TRUE;
+  g_prefix_error (error, "%s: ", shown_path);
+  return FALSE;
+}
+
+gboolean
+bb_choices_save (const BbEffect *effect, const char *profile, const BbChoices *choices,
+                 GError **error)
+{
+  g_autofree char *path = settings_path (effect, profile);
+  g_autofree char *folder = g_path_get_dirname (path);
+  g_autofree char *shown_folder = g_filename_display_name (folder);
+  g_autofree char *text = bb_choices_to_text (effect, choices);
+
+  if (g_mkdir_with_parents (folder, 0755) != 0) {
+    int cause = errno;
+
+    g_set_error (error, G_FILE_ERROR, g_file_error_from_errno (cause),
+                 _("Could not create the folder %s: %s"), shown_folder, g_strerror (cause));
+    return FALSE;
+  }
+  return g_file_set_contents (path, text, -1, error);
+}

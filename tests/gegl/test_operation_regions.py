@@ -1,0 +1,72 @@
+"""What the operations recompute after a change, and what they do not compute twice."""
+
+import numpy as np
+import pytest
+
+import oracle
+from graph import Graph, buffer_of, corners, cut, paint
+from samples import EDGES, SETTINGS, noise
+
+
+def record(node, signal):
+    areas = []
+    node.connect_after(signal, lambda _, area: areas.append(corners(area)))
+    return areas
+
+
+@pytest.mark.parametrize("x, y", [(0, 0), (70, 1), (147, 137), (70, 70)])
+@pytest.mark.parametrize("effect, params", [
+    *[("blur", dict(passes=2, edge_x=edge, edge_y=edge)) for edge in EDGES],
+    *[(effect, SETTINGS[effect]) for effect in ("sharpen", "bloom", "shadow", "tilt-shift")]])
+def test_painting_invalidates_every_pixel_that_it_changes(effect, params, x, y):
+    pixels = noise(4, "float32")
+    buffer = buffer_of(pixels)
+    graph = Graph(effect, buffer, **params)
+    before, box = graph.render(4, "float32"), graph.node.get_bounding_box()
+    invalid = record(graph.node, "invalidated")
+
+    pixels[y:y + 3, x:x + 3] = (3, 0, 2, 1)
+    paint(buffer, pixels[y:y + 3, x:x + 3], x, y)
+    fresh = Graph(effect, buffer_of(pixels), **params).render(4, "float32")
+    changed = (fresh != before).any(axis=2)
+    assert changed.any()
+    for left, top, width, height in invalid:
+        changed[max(top - box.y, 0):top - box.y + height,
+                max(left - box.x, 0):left - box.x + width] = False
+    assert not changed.any()
+    assert np.array_equal(graph.render(4, "float32"), fresh)
+
+
+@pytest.mark.parametrize("edge", ["clamp", "wrap"])
+def test_painting_in_the_middle_invalidates_the_reach_alone(edge):
+    buffer = buffer_of(noise(3))
+    graph = Graph("blur", buffer, size_x=9, size_y=3, passes=2, edge_x=edge, edge_y=edge)
+    graph.render(3, "uint8")
+    invalid = record(graph.node, "invalidated")
+    paint(buffer, noise(3, width=1, height=1), 70, 60)
+    assert invalid == [(62, 58, 17, 5)]
+
+
+def test_changing_a_property_or_the_map_is_seen():
+    pixels, distances = noise(3), noise(1, seed=2)
+    map_buffer = buffer_of(distances)
+    graph = Graph("depth", buffer_of(pixels))
+    graph.connect("aux", map_buffer)
+    graph.render(3, "uint8")
+    graph.set(size=5)
+    oracle.check(graph.render(3, "uint8"), "depth", pixels, map=distances, size=5)
+
+    distances[100:] = 255
+    paint(map_buffer, distances[100:], 0, 100)
+    oracle.check(graph.render(3, "uint8"), "depth", pixels, map=distances, size=5)
+
+
+@pytest.mark.parametrize("order", [1, -1], ids=["forwards", "backwards"])
+@pytest.mark.parametrize("width, height", [(128, 128), (3000, 100)])
+@pytest.mark.parametrize("size", [101, 201, 1001])
+def test_a_large_kernel_does_not_pay_its_margin_for_every_chunk(size, width, height, order):
+    graph = Graph("blur", buffer_of(noise(1, width=3000, height=2500)), size_x=size, size_y=size)
+    computed = record(graph.node, "computed")
+    graph.render(1, "uint8", chunks=cut(graph.node.get_bounding_box(), width, height)[::order])
+    pixels_read = sum(min(w + size, 3000) * min(h + size, 2500) for _, _, w, h in computed)
+    assert 3000 * 2500 <= pixels_read < 2 * 3000 * 2500

@@ -1,0 +1,161 @@
+"""The operations give the reference's pixels, for any format and however they are asked."""
+
+import subprocess
+
+import numpy as np
+import pytest
+
+import oracle
+from graph import Gegl, Graph, buffer_of, corners, cut, pixels_of, rect
+from samples import EDGES, EFFECTS, SAMPLE_TYPES, SETTINGS, noise
+
+
+def settings(effect):
+    extra = {"map": noise(3, "uint16", 40, 200, seed=2)} if effect == "depth" else {}
+    return {**SETTINGS[effect], **extra}
+
+
+@pytest.mark.parametrize("channels", [3, 4])
+@pytest.mark.parametrize("dtype", SAMPLE_TYPES)
+@pytest.mark.parametrize("effect", EFFECTS)
+def test_every_effect(effect, dtype, channels):
+    pixels = noise(channels, dtype)
+    graph = Graph(effect, buffer_of(pixels, -31, 1000), **settings(effect))
+    result = graph.render(4 if effect == "shadow" else channels, dtype)
+    oracle.check(result, effect, pixels, **settings(effect))
+
+
+@pytest.mark.parametrize("effect", EFFECTS)
+def test_the_defaults_are_the_table_s(effect):
+    pixels = noise(2, width=40, height=30)
+    params = {"map": noise(1)} if effect == "depth" else {}
+    result = Graph(effect, buffer_of(pixels), **params).render(2, "uint8")
+    oracle.check(result, effect, pixels, **params)
+
+
+@pytest.mark.parametrize("dtype", SAMPLE_TYPES)
+@pytest.mark.parametrize("edge", EDGES)
+def test_edges_are_the_input_s_whatever_the_chunk(edge, dtype):
+    pixels = noise(4, dtype)
+    params = dict(size_x=5, size_y=3.5, passes=2, edge_x=edge, edge_y=edge, edge_color=(0, 1, 0, 1))
+    graph = Graph("blur", buffer_of(pixels, 5, -7), **params)
+    result = graph.render(4, dtype, chunks=cut(graph.node.get_bounding_box(), 47, 33))
+    oracle.check(result, "blur", pixels, **params)
+
+
+@pytest.mark.parametrize("cached", [False, True])
+@pytest.mark.parametrize("effect", EFFECTS)
+def test_chunks_give_the_same_bytes_behind_an_operation_that_computes_only_what_is_asked(
+        effect, cached):
+    def inverted(graph):
+        source = graph.add("gegl:buffer-source", buffer=buffer_of(noise(4, width=400, height=300)))
+        invert = graph.add("gegl:invert-gamma")
+        source.link(invert)
+        return invert
+
+    whole = Graph(effect, inverted, **settings(effect)).render(4, "float32")
+    graph = Graph(effect, inverted, **settings(effect))
+    graph.node.props.dont_cache = not cached
+    chunks = cut(graph.node.get_bounding_box(), 61, 45)
+    np.random.default_rng(1).shuffle(chunks)
+    assert np.array_equal(graph.render(4, "float32", chunks=chunks), whole)
+
+
+@pytest.mark.parametrize("name, dtype, channels, curve", [
+    ("RGB u16", "uint16", 3, "linear"), ("Y u8", "uint8", 1, "linear"),
+    ("YA float", "float32", 2, "linear"), ("R~G~B~A u8", "uint8", 4, "srgb"),
+])
+def test_the_curve_follows_the_format(name, dtype, channels, curve):
+    pixels = noise(channels, dtype)
+    result = Graph("blur", buffer_of(pixels, name=name)).render(channels, dtype, name=name)
+    oracle.check(result, "blur", pixels, curve=curve)
+
+
+@pytest.mark.parametrize("name", ["RaGaBaA float", "R'aG'aB'aA u8", "RGBA half", "cairo-ARGB32",
+                                  "CIE Lab alpha float", "HSVA float", "CMYKA float"])
+def test_formats_that_the_core_does_not_take_are_converted(name):
+    area = rect(0, 0, 150, 140)
+    buffer = Gegl.Buffer.new(name, *corners(area))
+    buffer.set(area, "RGBA float", noise(4, "float32").tobytes())
+    stored = pixels_of(buffer, area, 4, "float32", "RGBA float")
+    result = Graph("blur", buffer).render(4, "float32", name="RGBA float")
+    expected = oracle.expected("blur", stored, curve="linear")
+    np.testing.assert_allclose(result, expected, atol=1e-3)  # babl converts there and back
+
+
+@pytest.mark.parametrize("effect", EFFECTS)
+@pytest.mark.parametrize("source", [None, Gegl.Buffer.new("RGBA float", 0, 0, 0, 0)],
+                         ids=["unconnected", "empty"])
+def test_an_empty_input_gives_nothing(effect, source):
+    graph = Graph(effect, source)
+    assert graph.node.get_bounding_box().is_empty()
+    assert not graph.render(4, "uint8", rect(-5, -5, 20, 20)).any()
+
+
+@pytest.mark.parametrize("edge", EDGES)
+def test_an_endless_input_has_no_edges(edge):
+    tile = noise(4, "float32", 30, 20)
+
+    def tiled(graph):
+        repeat = graph.add("gegl:tile")
+        graph.add("gegl:buffer-source", buffer=buffer_of(tile, name="RGBA float")).link(repeat)
+        return repeat
+
+    graph = Graph("blur", tiled, edge_x=edge, edge_y=edge)
+    assert graph.node.get_bounding_box().is_infinite_plane()
+    result = graph.render(4, "float32", rect(-3000, 0, 30, 20), name="RGBA float")
+    oracle.check(result, "blur", tile, curve="linear", edge_x="wrap", edge_y="wrap")
+
+
+def dark_blue(graph):
+    return graph.add("gegl:color", value=Gegl.Color.new("#000040"))
+
+
+@pytest.mark.parametrize("effect, params", [
+    *[(effect, {}) for effect in EFFECTS], ("blur", dict(size_x=5000, size_y=5000, passes=10))])
+def test_an_endless_flat_input_stays_flat(effect, params):
+    graph = Graph(effect, dark_blue, **params)
+    if effect == "depth":
+        graph.connect("aux", dark_blue)
+    assert (graph.render(4, "uint8", rect(-10, -10, 40, 40)) == (0, 0, 64, 255)).all()
+
+
+def test_an_endless_map():
+    pixels = noise(3)
+    graph = Graph("depth", buffer_of(pixels), **SETTINGS["depth"])
+    graph.connect("aux", lambda graph: graph.add("gegl:color", value=Gegl.Color.new("white")))
+    oracle.check(graph.render(3, "uint8"), "depth", pixels, map=np.ones((1, 1, 1), "float32"),
+                 **SETTINGS["depth"])
+
+
+def test_a_missing_map_is_reported_once_and_changes_nothing(capfd):
+    pixels = noise(3)
+    graph = Graph("depth", buffer_of(pixels))
+    result = graph.render(3, "uint8", chunks=cut(graph.node.get_bounding_box(), 64, 64))
+    assert np.array_equal(result, pixels)
+    assert capfd.readouterr().err.count("the map is missing") == 1
+
+
+@pytest.mark.parametrize("level", [1, 2])
+def test_a_mipmap_level_is_blurred_at_its_own_scale(level):
+    factor = 2 ** level
+    small = noise(4, "float32", 150, 140)
+    large = small.repeat(factor, 0).repeat(factor, 1)
+    graph = Graph("blur", buffer_of(large, name="RGBA float"), size_x=7 * factor,
+                  size_y=3 * factor, edge_x="wrap")
+    result = graph.render_mipmap(level, 150, 140)
+    oracle.check(result, "blur", small, curve="linear", size_x=7, size_y=3, edge_x="wrap")
+    oracle.check(graph.render(4, "float32", name="RGBA float"), "blur", large, curve="linear",
+                 size_x=7 * factor, size_y=3 * factor, edge_x="wrap")
+
+
+def test_the_gegl_command(tmp_path):
+    pixels, source, target = noise(3), tmp_path / "in.ppm", tmp_path / "out.ppm"
+    source.write_bytes(b"P6\n150 140\n255\n" + pixels.tobytes())
+    run = subprocess.run(
+        ["gegl", source, "--", "boxblur:blur", "size-x=31", "size-y=5", "passes=3", "edge-x=wrap",
+         "gegl:ppm-save", f"path={target}", "bitdepth=8"],
+        capture_output=True, text=True, check=True)
+    assert "leaked" not in run.stdout + run.stderr
+    result = np.frombuffer(target.read_bytes()[-pixels.size:], "uint8").reshape(pixels.shape)
+    oracle.check(result, "blur", pixels, size_x=31, size_y=5, passes=3, edge_x="wrap")

@@ -1,0 +1,137 @@
+"""A refused, failed or killed call names its cause and leaves the image as it was."""
+
+import os
+import re
+import resource
+import signal
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+import xcf
+from gimp_session import VERSION, GimpError, wait_for
+from samples import noise
+
+INFINITY = "(* 1e308 10)"
+OUT_OF_RANGE = [("size_x", 0, "1 to 5000"), ("size_y", -3, "1 to 5000"),
+                ("size_x", 5001, "1 to 5000"), ("passes", 0, "1 to 10"), ("passes", 11, "1 to 10")]
+NEW_GROUP = "gimp-layer-group-new {image}" if VERSION == 2 else 'gimp-group-layer-new {image} "g"'
+INSERT_GROUP = f"(let ((group (car ({NEW_GROUP})))) (gimp-image-insert-layer {{image}} group 0 0) "
+
+
+@pytest.fixture
+def ids(gimp):
+    image = gimp.open(xcf.Image([xcf.Layer(noise(4), mask=noise(1))]))
+    layer = gimp.layers(image)[0]
+    return {"image": image, "layer": layer, "mask": gimp.number(f"(gimp-layer-get-mask {layer})")}
+
+
+@contextmanager
+def refused(gimp, image, message):
+    before = gimp.save(image).read_bytes()
+    gimp.eval(f"(gimp-image-clean-all {image})")
+    with pytest.raises(GimpError, match=message):
+        yield
+    assert not gimp.number(f"(gimp-image-is-dirty {image})")
+    assert gimp.save(image).read_bytes() == before
+
+
+@pytest.mark.gimp2
+@pytest.mark.parametrize("name, value, limits", [
+    *OUT_OF_RANGE, ("edge_y", 6, "0 to 5"), ("dither", 2, "0 to 1"),
+    # GIMP refuses these two itself, in its own words.
+    ("size_x", INFINITY, "out of range"), ("size_y", f"(- {INFINITY} {INFINITY})", "out of range"),
+])
+def test_a_bad_argument_in_gimp_2(gimp, ids, name, value, limits):
+    with refused(gimp, ids["image"], f"{name.replace('_', '-')}.*{limits}"):
+        gimp.eval(gimp.call("blur", ids["image"], ids["layer"], **{name: value}))
+
+
+@pytest.mark.gimp3
+@pytest.mark.parametrize("name, value, limits", [*OUT_OF_RANGE, ("size_x", INFINITY, "1 to 5000")])
+def test_a_bad_argument_in_gimp_3(gimp, ids, name, value, limits):
+    """Script-Fu checks the ranges that the procedure declares."""
+    with refused(gimp, ids["image"], "out of range: " + limits.replace(" to", r"[.0]* to")):
+        gimp.eval(gimp.call("blur", ids["image"], ids["layer"], **{name: value}))
+
+
+@pytest.mark.parametrize("effect, setup, message", [
+    ("blur", "(gimp-image-convert-indexed {image} 0 0 16 0 0 \"\") {layer}", "indexed"),
+    ("blur", INSERT_GROUP + "group)", "layer group"),
+    ("blur", "(gimp-item-set-lock-content {layer} TRUE) {layer}", "pixels are locked"),
+    ("blur", INSERT_GROUP + "(gimp-image-reorder-item {image} {layer} group 0)"
+     "(gimp-item-set-lock-content group TRUE) {layer})", "pixels are locked"),
+    ("blur", "(car (gimp-layer-new-from-drawable {layer} {image}))", "not been added"),
+    ("shadow", "(gimp-item-set-lock-position {layer} TRUE) {layer}", "position and size"),
+    ("shadow", "(gimp-layer-set-lock-alpha {layer} TRUE) {layer}", "alpha channel is locked"),
+    ("shadow", "{mask}", "needs a layer"),
+    ("depth", "{layer}", "map is missing"),
+])
+def test_a_drawable_that_cannot_be_changed(gimp, ids, effect, setup, message):
+    drawable = gimp.eval(setup.format(**ids))
+    with refused(gimp, ids["image"], message):
+        gimp.eval(gimp.call(effect, ids["image"], drawable))
+
+
+def test_a_layer_of_another_image(gimp, ids):
+    other = gimp.open(xcf.Image([xcf.Layer(noise(3))]))
+    with refused(gimp, ids["image"], "another image"):
+        gimp.eval(gimp.call("blur", other, ids["layer"]))
+
+
+@pytest.mark.gimp3
+def test_one_locked_layer_among_several_stops_them_all(gimp):
+    image = gimp.open(xcf.Image([xcf.Layer(noise(4)), xcf.Layer(noise(4))]))
+    layers = gimp.layers(image)
+    gimp.eval(f"(gimp-item-set-lock-content {layers[1]} TRUE)")
+    with refused(gimp, image, "locked"):
+        gimp.eval(gimp.call("blur", image, layers))
+
+
+@pytest.fixture
+def large_image(gimp):
+    """Thousands of tiles, but mostly blank and so quick to save."""
+    image = gimp.open(xcf.Image([xcf.Layer(noise(3))]))
+    layer = gimp.layers(image)[0]
+    gimp.eval(f"(gimp-layer-resize {layer} 1000 40000 0 0)")
+    yield image, layer
+    gimp.eval(f"(gimp-image-delete {image})")
+
+
+def stop_plug_in_after(gimp, writes):
+    """Lets the plug-in run in short steps, until it has sent GIMP that many messages."""
+    pid = wait_for(gimp.plug_in_pid, "the plug-in to start", interval=0.001)
+
+    def far_enough():
+        os.kill(pid, signal.SIGSTOP)
+        if int(re.search(r"syscw: (\d+)", Path(f"/proc/{pid}/io").read_text())[1]) >= writes:
+            return True
+        os.kill(pid, signal.SIGCONT)
+        return False
+
+    wait_for(far_enough, "the plug-in to get under way", interval=0.001)
+    return pid
+
+
+@pytest.mark.parametrize("effect", ["blur", "shadow"])
+def test_killing_the_plug_in(gimp, large_image, effect):
+    """This is also what the Cancel button does."""
+    with refused(gimp, large_image[0], "boxblur"):
+        gimp.send(gimp.call(effect, *large_image))
+        os.kill(stop_plug_in_after(gimp, writes=1000), signal.SIGKILL)
+        gimp.receive()
+
+
+def test_running_out_of_memory(gimp):
+    image = gimp.open(xcf.Image([xcf.Layer(noise(4))]))
+    layer = gimp.layers(image)[0]
+    gimp.eval(f"(gimp-layer-resize {layer} 200000 1 0 0)")
+    limits = resource.prlimit(gimp.process.pid, resource.RLIMIT_AS)
+    with refused(gimp, image, "not enough memory"):
+        # The plug-in inherits the limit; its result would take 11 GB.
+        resource.prlimit(gimp.process.pid, resource.RLIMIT_AS, (6 << 30, limits[1]))
+        try:
+            gimp.eval(gimp.call("shadow", image, layer, sigma=1400, offset_y=5000, offset_x=5000))
+        finally:
+            resource.prlimit(gimp.process.pid, resource.RLIMIT_AS, limits)

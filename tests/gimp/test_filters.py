@@ -1,0 +1,85 @@
+"""GIMP 3's filters that stay on a layer, and the XCF files that hold them."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import oracle
+import runs
+import xcf
+from samples import EDGES, SAMPLE_TYPES, SETTINGS, noise
+
+pytestmark = pytest.mark.gimp3
+
+# Saved by GIMP 3.0.4 with Boxblur 1.0.0, from save_with_filters (FIXTURE_PIXELS, FIXTURE_FILTERS).
+# It stands for users' files: never make it again, add another beside it.
+FIXTURE = Path(__file__).parent / "fixtures/filters-1.0.xcf"
+FIXTURE_PIXELS = (np.arange(24 * 32 * 4).reshape(24, 32, 4) ** 2 % 251).astype("uint8")
+FIXTURE_FILTERS = [
+    *[(effect, params) for effect, params in SETTINGS.items() if effect != "depth"],
+    *[("blur", dict(size_x=5, size_y=2.5, passes=3, edge_x=edge, edge_y=edge, linear_light=False,
+                    edge_color=(0, 1, 0, 1))) for edge in EDGES],
+]
+
+
+def save_with_filters(gimp, pixels, filters):
+    """One layer for each filter."""
+    image = gimp.open(xcf.Image([xcf.Layer(pixels)] * len(filters)))
+    for layer, (effect, params) in zip(gimp.layers(image), filters):
+        runs.python_filter(gimp, effect, image, layer, action="append_filter", **params)
+    return gimp.save(image)
+
+
+def merged(gimp, image):
+    for layer in gimp.layers(image):
+        gimp.eval(f"(gimp-drawable-merge-filters {layer})")
+    return [layer.pixels for layer in gimp.read(image).layers]
+
+
+def check_file(gimp, path, pixels, filters):
+    for layer in xcf.decode(path.read_bytes()).layers:
+        assert np.array_equal(layer.pixels, pixels)
+    for result, (effect, params) in zip(merged(gimp, gimp.load(path)), filters, strict=True):
+        oracle.check(result, effect, pixels, **params)
+
+
+@pytest.mark.parametrize("dtype", SAMPLE_TYPES)
+def test_a_filter_survives_saving_and_reopening(gimp, dtype):
+    pixels = noise(4, dtype)
+    check_file(gimp, save_with_filters(gimp, pixels, FIXTURE_FILTERS), pixels, FIXTURE_FILTERS)
+
+
+def test_a_file_from_the_first_release(gimp):
+    check_file(gimp, FIXTURE, FIXTURE_PIXELS, FIXTURE_FILTERS)
+
+
+def test_a_reopened_filter_can_be_edited(gimp):
+    image = gimp.load(FIXTURE)
+    gimp.python(f"""
+filter = Gimp.Image.get_by_id({image}).get_layers()[0].get_filters()[0]
+filter.get_config().set_property("size-x", 3)
+filter.update()
+""")
+    edited = {**SETTINGS["blur"], "size_x": 3}
+    oracle.check(merged(gimp, image)[0], "blur", FIXTURE_PIXELS, **edited)
+
+
+@pytest.mark.parametrize("edge", ["clamp", "wrap"])
+def test_the_picture_follows_painting_under_a_filter(gimp, edge):
+    pixels, params = noise(3, "float32", 400, 300), dict(size_x=15, edge_x=edge, edge_y=edge)
+    image = gimp.open(xcf.Image([xcf.Layer(pixels)], linear=True))
+    layer = gimp.layers(image)[0]
+    runs.python_filter(gimp, "blur", image, layer, action="append_filter", **params)
+
+    def visible():
+        copy = gimp.open(xcf.Image([xcf.Layer(pixels)], linear=True))
+        gimp.eval(f"(gimp-image-insert-layer {copy} "
+                  f'(car (gimp-layer-new-from-visible {image} {copy} "visible")) 0 0)')
+        return gimp.read(copy).layers[0].pixels[..., :3]
+
+    oracle.check(visible(), "blur", pixels, curve="linear", **params)
+    gimp.eval(f"(gimp-image-select-rectangle {image} CHANNEL-OP-REPLACE 0 0 5 5)"
+              f"(gimp-drawable-edit-fill {layer} FILL-WHITE) (gimp-selection-none {image})")
+    pixels[:5, :5] = 1
+    oracle.check(visible(), "blur", pixels, curve="linear", **params)

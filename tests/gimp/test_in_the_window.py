@@ -1,0 +1,92 @@
+"""What only GIMP's own window can do: Undo, and the operations' on-canvas dialogs."""
+
+import numpy as np
+import pytest
+
+import oracle
+import runs
+import xcf
+from desktop import Desktop
+from gimp_session import VERSION, Gimp, wait_for
+from samples import noise
+
+# Rows of Tools > GEGL Operation, which is sorted by title and lists three of GEGL's own among ours.
+ROWS_IN_GIMP_2 = {"bloom": 3, "blur": 5, "gaussian": 7, "shadow": 8, "sharpen": 9, "tilt-shift": 10}
+
+
+@pytest.fixture(scope="module")
+def desktop():
+    with Desktop() as started:
+        yield started
+
+
+@pytest.fixture(scope="module")
+def gimp(desktop, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("window")
+    (folder / "profile").mkdir()
+    (folder / "profile/shortcutsrc").write_text(
+        '(file-version 1) (action "filters-boxblur-blur" "F7")')
+    with Gimp(folder, desktop.display) as session:
+        yield session
+        assert "CRITICAL" not in session.log()
+
+
+@pytest.fixture
+def show(gimp, desktop):
+    displays = []
+
+    def show_layers(*pixels):
+        image = gimp.open(xcf.Image([xcf.Layer(each) for each in pixels]))
+        displays.append(gimp.number(f"(gimp-display-new {image})"))
+        desktop.focus(rf"-{image}\.0 .* GIMP$")
+        return image
+
+    yield show_layers
+    for display in displays:
+        gimp.eval(f"(gimp-display-delete {display})")
+
+
+def is_dirty(gimp, image):
+    return gimp.number(f"(gimp-image-is-dirty {image})")
+
+
+@pytest.mark.parametrize("effect", ["blur", "shadow"])
+def test_one_undo_restores_everything(gimp, desktop, show, effect):
+    pixels = [noise(3), noise(4, width=30, seed=2)]
+    image = show(*pixels)
+    layers = gimp.layers(image)
+    runs.procedure(gimp, effect, image, layers if VERSION == 3 else layers[0])
+    gimp.eval("(gimp-displays-flush)")
+    oracle.check(gimp.read(image).layers[0].pixels, effect, pixels[0])
+
+    desktop.keys("ctrl+z")
+    wait_for(lambda: is_dirty(gimp, image), "Undo")
+    for layer, original in zip(gimp.read(image).layers, pixels):
+        assert np.array_equal(layer.pixels, original) and layer.offset == (0, 0)
+
+
+@pytest.mark.gimp2
+@pytest.mark.parametrize("effect", ROWS_IN_GIMP_2)
+def test_the_gegl_operation_tool(gimp, desktop, show, effect):
+    pixels = noise(4)
+    image = show(pixels)
+    gimp.eval(f"(gimp-image-clean-all {image})")
+    desktop.keys("alt+t", "g")
+    desktop.focus("^GEGL Operation$")
+    desktop.keys("Home", *["Down"] * (ROWS_IN_GIMP_2[effect] - 1), "alt+o")
+    wait_for(lambda: is_dirty(gimp, image) and not desktop.find("^GEGL Operation$"), "the filter")
+    oracle.check(gimp.read(image).layers[0].pixels, effect, pixels)
+
+
+@pytest.mark.gimp3
+def test_the_filter_s_dialog_chains_the_sizes_and_leaves_it_editable(gimp, desktop, show):
+    pixels = noise(3)
+    image = show(pixels)
+    desktop.keys("F7")
+    desktop.focus("boxblur:blur")
+    desktop.keys("Tab", "Tab", "Tab", "ctrl+a", "2", "1", "Tab", "alt+o")
+    wait_for(lambda: not desktop.find("boxblur:blur"), "the dialog to close")
+
+    assert np.array_equal(gimp.read(image).layers[0].pixels, pixels)
+    gimp.eval(f"(gimp-drawable-merge-filters {gimp.layers(image)[0]})")
+    oracle.check(gimp.read(image).layers[0].pixels, "blur", pixels, size_x=21, size_y=21)

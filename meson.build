@@ -14,6 +14,7 @@ if not meson.is_subproject()
   subdir('ui')
   subdir('plugin')
   subdir('po')
+  subdir('cli')
 endif
 
 if get_option('tests') and not meson.is_subproject()

@@ -1,0 +1,232 @@
+/* Through libtiff: libvips writes no EXIF into a TIFF, and no pages of different sizes. */
+#include "codecs/codecs.h"
+
+#include "codecs/exif.h"
+#include "codecs/tiff-tags.h"
+#include "report.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <tiffio.h>
+#include <unistd.h>
+
+enum { STRIP_BYTES = 1 << 18 };
+
+static bool
+fail_writing (const OutputFile *file)
+{
+  return errno ? fail_errno (file->name, "cannot write") : fail_vips (file->name, "cannot write");
+}
+
+/* ---- EXIF ---- */
+
+static void
+append_number (GByteArray *bytes, uint64_t number, unsigned size)
+{
+  const uint8_t *native = (const uint8_t *) &number;
+  g_byte_array_append (bytes, native + (G_BYTE_ORDER == G_BIG_ENDIAN ? 8 - size : 0), size);
+}
+
+static int
+compare_tags (const void *a, const void *b)
+{
+  return (int) (*(ExifEntry *const *) a)->tag - (int) (*(ExifEntry *const *) b)->tag;
+}
+
+/* libtiff's own calls take only the tags that it knows, each in a way of its own. So the directory
+ * is appended to the file as it is, and libtiff is given its offset. */
+static bool
+write_exif_directory (TIFF *tiff, OutputFile *file, const ExifContent *content, ExifTag pointer)
+{
+  g_autoptr (GPtrArray) entries = g_ptr_array_new ();
+  for (unsigned i = 0; i < content->count; i++)
+    if (tiff_tag_can_move (content->entries[i]->tag) && content->entries[i]->data)
+      g_ptr_array_add (entries, content->entries[i]);
+  if (entries->len == 0)
+    return true;
+  g_ptr_array_sort (entries, compare_tags);
+
+  static const uint8_t padding[8];
+  unsigned word = TIFFIsBigTIFF (tiff) ? 8 : 4;
+  uint64_t start = VIPS_ROUND_UP (lseek (file->fd, 0, SEEK_END), 2);
+  g_autoptr (GByteArray) table = g_byte_array_new ();
+  g_autoptr (GByteArray) values = g_byte_array_new ();
+  append_number (table, entries->len, word == 8 ? 8 : 2);
+  uint64_t values_start = start + table->len + (uint64_t) entries->len * (4 + 2 * word) + word;
+
+  for (unsigned i = 0; i < entries->len; i++) {
+    const ExifEntry *entry = entries->pdata[i];
+    append_number (table, entry->tag, 2);
+    append_number (table, entry->format, 2);
+    append_number (table, entry->components, word);
+    if (entry->size <= word) {
+      g_byte_array_append (table, entry->data, entry->size);
+      g_byte_array_append (table, padding, word - entry->size);
+    } else {
+      append_number (table, values_start + values->len, word);
+      g_byte_array_append (values, entry->data, entry->size);
+      g_byte_array_append (values, padding, entry->size % 2);
+    }
+  }
+  append_number (table, 0, word);
+  g_byte_array_append (table, values->data, values->len);
+  TIFFSetField (tiff, pointer, start);
+  return output_file_write_at (file, table->data, table->len, start);
+}
+
+static bool
+write_exif (TIFF *tiff, OutputFile *file, VipsImage *image)
+{
+  ExifData *exif = exif_from_image (image);
+  if (!exif)
+    return true;
+  exif_data_set_byte_order (exif, G_BYTE_ORDER == G_BIG_ENDIAN ? EXIF_BYTE_ORDER_MOTOROLA
+                                                               : EXIF_BYTE_ORDER_INTEL);
+
+  for (size_t i = 0; i < G_N_ELEMENTS (tiff_text_tags); i++) {
+    const ExifEntry *entry = exif_content_get_entry (exif->ifd[EXIF_IFD_0], tiff_text_tags[i]);
+    if (!entry || !entry->data || entry->format != EXIF_FORMAT_ASCII)
+      continue;
+    g_autofree char *text = g_strndup ((const char *) entry->data, entry->size);
+    /* JSON or "ImageJ=" in a description tells scientific readers how the old file was laid out. */
+    if (entry->tag != EXIF_TAG_IMAGE_DESCRIPTION ||
+        (*text != '{' && !g_str_has_prefix (text, "ImageJ=")))
+      TIFFSetField (tiff, entry->tag, text);
+  }
+  bool written = true;
+  for (size_t i = 0; i < G_N_ELEMENTS (tiff_exif_directories) && written; i++)
+    written = write_exif_directory (tiff, file, exif->ifd[tiff_exif_directories[i].directory],
+                                    tiff_exif_directories[i].pointer);
+  exif_data_unref (exif);
+  return written;
+}
+
+/* ---- Pages ---- */
+
+static void
+set_metadata (TIFF *tiff, const Result *result)
+{
+  VipsImage *image = result->original.image;
+  const char *unit = "in";
+  if (vips_image_get_typeof (image, VIPS_META_RESOLUTION_UNIT))
+    vips_image_get_string (image, VIPS_META_RESOLUTION_UNIT, &unit);
+  bool metric = g_str_has_prefix (unit, "cm");
+  TIFFSetField (tiff, TIFFTAG_RESOLUTIONUNIT, metric ? RESUNIT_CENTIMETER : RESUNIT_INCH);
+  TIFFSetField (tiff, TIFFTAG_XRESOLUTION, image->Xres * (metric ? 10 : 25.4));
+  TIFFSetField (tiff, TIFFTAG_YRESOLUTION, image->Yres * (metric ? 10 : 25.4));
+
+  if (result->layout.profile)
+    TIFFSetField (tiff, TIFFTAG_ICCPROFILE, (uint32_t) result->layout.profile_size,
+                  result->layout.profile);
+  size_t size = 0;
+  const void *xmp = image_find_blob (image, VIPS_META_XMP_NAME, &size);
+  if (xmp)
+    TIFFSetField (tiff, TIFFTAG_XMLPACKET, (uint32_t) size, xmp);
+}
+
+static void
+set_structure (TIFF *tiff, const Result *result)
+{
+  static const int photometric[] = {[MODEL_GREY] = PHOTOMETRIC_MINISBLACK,
+                                    [MODEL_RGB] = PHOTOMETRIC_RGB,
+                                    [MODEL_CMYK] = PHOTOMETRIC_SEPARATED};
+  VipsBandFormat stored = result->original.stored;
+  bool is_float = vips_band_format_isfloat (stored);
+
+  TIFFSetField (tiff, TIFFTAG_IMAGEWIDTH, result->width);
+  TIFFSetField (tiff, TIFFTAG_IMAGELENGTH, result->height);
+  TIFFSetField (tiff, TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG);
+  TIFFSetField (tiff, TIFFTAG_PHOTOMETRIC, photometric[result->layout.model]);
+  TIFFSetField (tiff, TIFFTAG_SAMPLESPERPIXEL, layout_channels (&result->layout));
+  TIFFSetField (tiff, TIFFTAG_BITSPERSAMPLE, (int) vips_format_sizeof (stored) * 8);
+  TIFFSetField (tiff, TIFFTAG_SAMPLEFORMAT,
+                is_float                           ? SAMPLEFORMAT_IEEEFP
+                : vips_band_format_isuint (stored) ? SAMPLEFORMAT_UINT
+                                                   : SAMPLEFORMAT_INT);
+  TIFFSetField (tiff, TIFFTAG_ROWSPERSTRIP,
+                (uint32_t) CLAMP (STRIP_BYTES / result->row_size, 1, 128));
+  if (result->layout.alpha)
+    TIFFSetField (tiff, TIFFTAG_EXTRASAMPLES, 1, (uint16_t[]){EXTRASAMPLE_UNASSALPHA});
+  if (result->input->compressed) {
+    TIFFSetField (tiff, TIFFTAG_COMPRESSION, COMPRESSION_ADOBE_DEFLATE);
+    TIFFSetField (tiff, TIFFTAG_PREDICTOR,
+                  vips_format_sizeof (stored) <= 2 ? PREDICTOR_HORIZONTAL : PREDICTOR_NONE);
+  }
+  if (result->page_count > 1) {
+    TIFFSetField (tiff, TIFFTAG_SUBFILETYPE, FILETYPE_PAGE);
+    TIFFSetField (tiff, TIFFTAG_PAGENUMBER, result->page_index, result->page_count);
+  }
+}
+
+/* Turns floats back into the input's own samples. */
+static void
+restore_samples (const float *row, size_t count, VipsBandFormat format, void *out)
+{
+  double white = band_format_white (format);
+  double lowest = vips_band_format_isuint (format) ? 0 : -white - 1;
+  for (size_t i = 0; i < count; i++) {
+    double whole = fmin (fmax (rint (row[i] * white), lowest), white);
+    if (format == VIPS_FORMAT_DOUBLE)
+      ((double *) out)[i] = row[i];
+    else if (format == VIPS_FORMAT_CHAR)
+      ((int8_t *) out)[i] = (int8_t) whole;
+    else if (format == VIPS_FORMAT_SHORT)
+      ((int16_t *) out)[i] = (int16_t) whole;
+    else
+      ((uint32_t *) out)[i] = (uint32_t) (int64_t) whole;
+  }
+}
+
+static bool
+write_page (TIFF *tiff, Result *result, OutputFile *file)
+{
+  set_structure (tiff, result);
+  set_metadata (tiff, result);
+  if (!write_exif (tiff, file, result->original.image))
+    return false;
+
+  VipsBandFormat stored = result->original.stored;
+  size_t samples = (size_t) result->width * layout_channels (&result->layout);
+  bool restores = stored != layout_band_format (&result->layout);
+  g_autofree void *restored = restores ? g_malloc_n (samples, vips_format_sizeof (stored)) : NULL;
+  for (int y = 0; y < result->height; y++) {
+    void *row = result_next_row (result);
+    if (!row)
+      return false;
+    if (restores)
+      restore_samples (row, samples, stored, restored);
+    errno = 0;
+    if (TIFFWriteScanline (tiff, restores ? restored : row, y, 0) < 0)
+      return fail_writing (file);
+  }
+  return TIFFWriteDirectory (tiff) || fail_writing (file);
+}
+
+/* Later pages may be deeper than the first, so with several the estimate is the worst case. */
+static bool
+needs_bigtiff (const Result *result)
+{
+  double growth =
+      (double) result->width * result->height / (double) VIPS_IMAGE_N_PELS (result->original.image);
+  size_t pixel_size =
+      layout_channels (&result->layout) * vips_format_sizeof (result->original.stored);
+  if (result->page_count > 1)
+    pixel_size = MAX (pixel_size, 4 * sizeof (float));
+  return result->input->pixel_count * growth * pixel_size > 4e9;
+}
+
+bool
+tiff_write (Result *result, OutputFile *file)
+{
+  errno = 0;
+  TIFF *tiff = TIFFFdOpen (file->fd, "TIFF", needs_bigtiff (result) ? "w8" : "w");
+  if (!tiff)
+    return fail_writing (file);
+
+  bool written = write_page (tiff, result, file);
+  for (int i = 1; i < result->page_count && written; i++)
+    written = result_start_page (result, i) && write_page (tiff, result, file);
+  TIFFCleanup (tiff);
+  return written;
+}

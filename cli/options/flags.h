@@ -1,0 +1,46 @@
+/* The one list of flags behind the parser, --help, the manual page and the completion. */
+#ifndef CLI_FLAGS_H
+#define CLI_FLAGS_H
+
+#include <boxblur.h>
+#include <glib.h>
+
+#define DEFAULT_QUALITY 90
+#define DEFAULT_MAX_GIGAPIXELS 4
+
+typedef enum {
+  FLAG_PARAM,
+  FLAG_BOTH_AXES,
+  FLAG_OUT_DIR,
+  FLAG_FORMAT,
+  FLAG_QUALITY,
+  FLAG_THREADS,
+  FLAG_MAX_PIXELS,
+  FLAG_QUIET,
+  FLAG_HELP,
+  FLAG_VERSION
+} FlagKind;
+
+typedef struct {
+  FlagKind kind;
+  char name[48];     /* without the dashes */
+  const char *value; /* what stands for its value in the help; NULL if it takes none */
+  const char *help;  /* of a general flag */
+  const BbParam *param;
+  const BbParam *param_y; /* for FLAG_BOTH_AXES, where `param` is the x axis */
+} Flag;
+
+/* An array of Flag: the effect's own, or for NULL those that every effect shares. */
+GArray *flags_list (const BbEffect *effect);
+
+/* Whether the flag has a --no- form. */
+bool flag_is_switch (const Flag *flag);
+
+/* Each returns a string to be freed: "--size N|XxY"; its meaning, range and default;
+ * "clamp mirror ..."; "blur gaussian ...". */
+char *flag_synopsis (const Flag *flag);
+char *flag_describe (const Flag *flag);
+char *list_edge_names (void);
+char *list_effect_names (void);
+
+#endif

@@ -1,0 +1,241 @@
+"""Bad input and bad luck give a clear error, and nothing is lost or half written."""
+
+import os
+import resource
+import signal
+import struct
+import subprocess
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+from reference import assert_matches
+
+import handmade
+from command import (
+    BLUR,
+    BOXBLUR,
+    SIZE,
+    as_pillow,
+    boxblur,
+    listing,
+    noise,
+    read_pillow,
+    tool,
+    write_tiff,
+)
+
+OLD = b"the old file"
+
+
+def fails(source, output, *options, status=1, **how):
+    Path(output).write_bytes(OLD)
+    before = listing()
+    message = boxblur(source, output, SIZE, *options, status=status, **how).stderr
+    assert Path(output).read_bytes() == OLD and listing() == before
+    assert message.count("\n") == 1, message
+    return message
+
+
+def make(kind):
+    """A file called `in` of the kind "EXTENSION [IMAGEMAGICK OPTIONS]"."""
+    extension, *options = kind.split()
+    pixels = noise(width=90, height=70)
+    if extension == "exr":
+        handmade.write_exr("in", pixels.astype(np.float32), "RGB")
+    elif extension == "flat-psd":
+        handmade.write_psd("in", pixels, 3)
+    else:
+        as_pillow(pixels).save("source.png")
+        if extension == "avif":
+            tool("vips", "copy", "source.png", "in.avif")
+            Path("in.avif").rename("in")
+        else:
+            tool("convert", "source.png", *options, f"{extension}:in")
+    boxblur("in", "out.png", SIZE)
+    return Path("in").read_bytes()
+
+
+KINDS = [
+    "jpg",
+    "jpg -interlace JPEG",
+    "png",
+    "png -interlace PNG",
+    "tif",
+    "tif -compress zip",
+    "tif -define tiff:tile-geometry=16x16",
+    "tif -duplicate 2",
+    "webp",
+    "gif",
+    "gif -duplicate 2",
+    "avif",
+    "bmp",
+    "bmp -colors 9 -compress rle",
+    "tga",
+    "tga -compress rle",
+    "psd",
+    "psd -compress rle",
+    "flat-psd",
+    "hdr",
+    "exr",
+    "ppm",
+    "ppm -compress none",
+    "pbm",
+    "pfm",
+]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_truncated_file(kind):
+    whole = make(kind)
+    for size in (20, len(whole) // 2, len(whole) * 9 // 10, len(whole) - 40):
+        Path("in").write_bytes(whole[:size])
+        assert fails("in", "out.tif").startswith("boxblur: in: truncated"), size
+
+
+def test_truncated_tiff_whose_directory_comes_first():
+    write_tiff("in", noise(width=90, height=70))
+    os.truncate("in", os.path.getsize("in") - 10)
+    assert fails("in", "out.tif").startswith("boxblur: in: truncated")
+
+
+@pytest.mark.parametrize("kind", ["jpg", "png", "tif -compress zip"])
+@pytest.mark.parametrize("place", [0.5, 0.95])
+def test_corrupt_file(kind, place):
+    data = bytearray(make(kind))
+    start = int(len(data) * place)
+    data[start : start + 16] = b"\xff\xd3" * 8
+    Path("in").write_bytes(data)
+    assert fails("in", "out.tif").startswith("boxblur: in: truncated")
+
+
+@pytest.mark.parametrize(
+    "content, cause", [(b"", "the file is empty"), (b"some text" * 9, "not an image")]
+)
+def test_file_that_is_no_image(content, cause):
+    Path("in.png").write_bytes(content)
+    assert f"in.png: {cause}" in fails("in.png", "out.png")
+
+
+def test_missing_and_misplaced_files():
+    assert "nowhere.png: cannot open: No such file" in fails("nowhere.png", "out.png")
+    os.mkdir("folder.png")
+    assert "folder.png: cannot read: Is a directory" in fails("folder.png", "out.png")
+    make("png")
+    assert "Is a directory" in boxblur("in", "folder.png", SIZE, status=1).stderr
+    assert "no/out.png: cannot write" in boxblur("in", "no/out.png", SIZE, status=1).stderr
+
+
+def test_too_many_channels():
+    write_tiff("in.tif", noise(6))
+    assert "in.tif: has 6 channels" in fails("in.tif", "out.tif")
+
+
+def test_result_too_large_for_the_format():
+    write_tiff("in.tif", noise(width=16384, height=1))
+    assert "WebP holds at most 16383" in fails("in.tif", "out.webp")
+
+
+def test_default_pixel_limit_is_checked_from_the_header():
+    Path("in.pgm").write_bytes(b"P5 100000 100000 255\n" + bytes(100))
+    assert "10000000000 pixels is over the limit of 4000000000" in fails("in.pgm", "out.tif")
+    assert "truncated" in fails("in.pgm", "out.tif", "--max-pixels", "20G")
+
+
+def test_limit_is_checked_before_imagemagick_decodes():
+    Path("in.tga").write_bytes(struct.pack("<2xB9xHHBB", 2, 9000, 9000, 24, 0) + bytes(100))
+    assert "over the limit" in fails("in.tga", "out.tif", "--max-pixels", "1M")
+
+
+@pytest.mark.parametrize(
+    "kind, pixels",
+    [
+        *((kind, 6300) for kind in ("jpg", "png", "tif", "webp", "bmp", "psd", "exr")),
+        ("gif -duplicate 2", 18900),
+        ("tif -duplicate 2", 18900),
+    ],
+)
+def test_pixel_limit(kind, pixels):
+    make(kind)
+    assert "--max-pixels raises it" in fails("in", "out.tif", "--max-pixels", pixels - 1)
+    boxblur("in", "out.tif", SIZE, "--max-pixels", pixels)
+
+
+@pytest.mark.parametrize("extension", "jpg png tif webp gif avif hdr bmp exr ppm pfm".split())
+@pytest.mark.parametrize("missing", ["most", "last byte"])
+def test_no_room_for_the_output(extension, missing):
+    """A limit on file size fails a write as a full disk does, and needs no root."""
+    output = f"out.{extension}"
+    as_pillow(noise(width=200, height=150)).save("in.png")
+    boxblur("in.png", output, SIZE)
+    room = 300 if missing == "most" else os.path.getsize(output) - 1
+    message = fails(
+        "in.png", output, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
+    )
+    assert message == f"boxblur: {output}: cannot write: File too large\n"
+
+
+def test_full_device():
+    make("png")
+    message = boxblur("in", "/dev/full", SIZE, "--format", "png", status=1).stderr
+    assert "No space left on device" in message
+
+
+def start_long_work(*args):
+    """Returns once an output is being written. The input is a sparse file of a gigapixel."""
+    Path("in.pgm").write_bytes(b"P5 10000 100000 255\n")
+    os.truncate("in.pgm", 10**9 + 20)
+    process = subprocess.Popen(
+        [BOXBLUR, *args], preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    )
+    while not list(Path().rglob(".boxblur-*")):
+        assert process.poll() is None
+        time.sleep(0.002)
+    return process
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize(
+    "args", [["in.pgm", "in.png", "9"], ["blur", "--out-dir", ".", "--format", "png", "in.pgm"]]
+)
+def test_interrupt(args, number):
+    Path("in.png").write_bytes(OLD)
+    process = start_long_work(*args)
+    process.send_signal(number)
+    assert process.wait(60) == -number
+    assert listing() == ["in.pgm", "in.png"] and Path("in.png").read_bytes() == OLD
+
+
+@pytest.mark.parametrize("name", ["a.png", "a.tif", "a.bmp", "a.ppm"])
+def test_input_and_output_may_be_one_file(name):
+    as_pillow(noise()).save(name)
+    os.chmod(name, 0o640)
+    boxblur(name, name, SIZE, "--edge", "wrap")
+    assert_matches(read_pillow(name), "blur", noise(), edge_x="wrap", edge_y="wrap", **BLUR)
+    assert listing() == [name] and os.stat(name).st_mode & 0o777 == 0o640
+
+
+def test_new_file_obeys_the_umask():
+    make("png")
+    boxblur("in", "new.png", SIZE, umask=0o027)
+    assert os.stat("new.png").st_mode & 0o777 == 0o640
+
+
+def test_output_through_a_link_keeps_the_link():
+    make("png")
+    os.symlink("real.jpg", "link.jpg")
+    for _ in ("new", "existing"):
+        boxblur("in", "link.jpg", SIZE)
+        assert os.path.islink("link.jpg") and Image.open("real.jpg").format == "JPEG"
+
+
+@pytest.mark.parametrize(
+    "kind, extension, lost",
+    [("psd -duplicate 2", "psd", "layers"), ("gif -duplicate 2", "png", "other pages")],
+)
+def test_in_place_never_drops_layers_or_pages(kind, extension, lost):
+    whole = make(kind)
+    message = boxblur("in", "in", SIZE, "--format", extension, status=1).stderr
+    assert f"would lose its {lost}" in message and Path("in").read_bytes() == whole

@@ -1,0 +1,20 @@
+; Draws a red disc on white, blurs its right half with the plug-in, and saves example.png in the
+; current folder. The caller defines gimp-major as 2 or 3.
+(let* ((image (car (gimp-image-new 480 320 RGB)))
+       (layer (car (if (= gimp-major 2)
+                       (gimp-layer-new image 480 320 RGB-IMAGE "Disc" 100 LAYER-MODE-NORMAL)
+                       (gimp-layer-new image "Disc" 480 320 RGB-IMAGE 100 LAYER-MODE-NORMAL)))))
+  (gimp-image-insert-layer image layer 0 0)
+  (gimp-drawable-fill layer FILL-WHITE)
+  (gimp-context-set-foreground '(200 30 30))
+  (gimp-image-select-ellipse image CHANNEL-OP-REPLACE 130 50 220 220)
+  (gimp-drawable-edit-fill layer FILL-FOREGROUND)
+  (gimp-image-select-rectangle image CHANNEL-OP-REPLACE 240 0 240 320)
+  (if (= gimp-major 2)
+      (begin
+        (plug-in-boxblur RUN-NONINTERACTIVE image layer 31 31 3 0 0 TRUE FALSE)
+        (gimp-file-save RUN-NONINTERACTIVE image layer "example.png" "example.png"))
+      (begin
+        (plug-in-boxblur RUN-NONINTERACTIVE image (vector layer) 31 31 3 "clamp" "clamp" TRUE FALSE)
+        (gimp-file-save RUN-NONINTERACTIVE image "example.png")))
+  (gimp-image-delete image))

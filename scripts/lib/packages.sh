@@ -1,0 +1,45 @@
+# The Debian packages that each job needs.
+# shellcheck shell=bash disable=SC2034
+
+core_packages=(gcc libc6-dev meson ninja-build pkgconf)
+command_packages=(libvips-dev liblcms2-dev libexif-dev libtiff-dev libmagickwand-dev libopenexr-dev zlib1g-dev)
+
+# The console program of the GIMP on this machine, and its release, such as 2.10.
+gimp_console() {
+  command -v gimp-console || command -v gimp
+}
+
+gimp_release() {
+  "$(gimp_console)" --version | grep -oE '[0-9]+\.[0-9]+' | head -n 1
+}
+
+# What builds the whole product for the GIMP on this machine, which is installed if there is none.
+install_build_packages() {
+  gimp_console >/dev/null || install_packages gimp || return
+  local gimp_headers=libgimp-3.0-dev
+  if gimp_console >/dev/null && [[ $(gimp_release) == 2.* ]]; then
+    gimp_headers=libgimp2.0-dev
+  fi
+  install_packages "${core_packages[@]}" "${command_packages[@]}" "$gimp_headers" libgegl-dev gettext
+}
+
+# The same, and what tests it.
+install_test_packages() {
+  install_build_packages || return
+  local packages=(
+    ccache python3-pytest python3-numpy python3-pil python3-tifffile python3-gi
+    gegl gir1.2-gegl-0.4 xvfb xauth xdotool x11-utils openbox locales
+    imagemagick libvips-tools libimage-exiftool-perl openexr groff-base
+  )
+  if gimp_console >/dev/null && [[ $(gimp_release) != 2.* ]]; then
+    packages+=(gir1.2-gimp-3.0 libheif-plugin-aomenc libheif-plugin-x265)
+  fi
+  install_packages "${packages[@]}"
+}
+
+core_test_packages=("${core_packages[@]}" ccache libglib2.0-dev python3)
+clang_packages=(clang libclang-rt-dev)
+lint_packages=(clang-format clang-tidy shellcheck flake8 mypy)
+core_bench_packages=(g++ libopencv-imgproc-dev libyuv-dev)
+command_bench_packages=(gmic time)
+debian_packages=(build-essential debhelper xz-utils)

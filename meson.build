@@ -22,3 +22,7 @@ if get_option('tests') and not meson.is_subproject()
   subdir('tests/core')
   subdir('tests/dialog')
 endif
+
+if get_option('benchmarks')
+  subdir('tests/bench')
+endif

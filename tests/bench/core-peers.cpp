@@ -1,0 +1,81 @@
+#include "core-peers.h"
+
+#include <libyuv.h>
+#include <opencv2/imgproc.hpp>
+
+#include <string>
+#include <vector>
+
+static cv::Mat
+view (const BbImage *image)
+{
+  const int depths[] = {CV_8U, CV_16U, CV_32F};
+  return {image->height, image->width, CV_MAKETYPE (depths[image->sample], image->channels),
+          image->pixels, static_cast<size_t> (image->stride)};
+}
+
+static uint8_t *
+bytes (const BbImage *image)
+{
+  return static_cast<uint8_t *> (image->pixels);
+}
+
+const char *
+peer_versions (void)
+{
+  static const std::string text =
+      "OpenCV " CV_VERSION ", libyuv " + std::to_string (LIBYUV_VERSION);
+  return text.c_str ();
+}
+
+void
+peer_opencv (const BbImage *in, const BbImage *out, const BbImage *spare, int size, int passes)
+{
+  cv::setNumThreads (1);
+  for (int pass = 0; pass < passes; pass++) {
+    cv::Mat result = view (out);
+    cv::blur (view (in), result, {size, size}, {-1, -1}, cv::BORDER_REFLECT_101);
+    in = out;
+    std::swap (out, spare);
+  }
+}
+
+void
+peer_libyuv (const BbImage *in, const BbImage *out, const BbImage *spare, int size, int passes)
+{
+  static std::vector<int32_t> sums;
+  sums.resize (std::max (sums.size (), static_cast<size_t> (in->width) * 4 * (size + 3)));
+  for (int pass = 0; pass < passes; pass++) {
+    libyuv::ARGBBlur (bytes (in), static_cast<int> (in->stride), bytes (out),
+                      static_cast<int> (out->stride), sums.data (), in->width * 4, in->width,
+                      in->height, size / 2);
+    in = out;
+    std::swap (out, spare);
+  }
+}
+
+void
+peer_separable (const BbImage *in, const BbImage *out, int size)
+{
+  cv::setNumThreads (1);
+  cv::Mat kernel (size, 1, CV_32F, cv::Scalar (1.0 / size)), result = view (out);
+  cv::sepFilter2D (view (in), result, -1, kernel, kernel);
+}
+
+void
+peer_direct (const BbImage *in, const BbImage *out, int size)
+{
+  const ptrdiff_t channels = in->channels, count = (in->width - size + 1) * channels;
+  std::vector<int32_t> sums (count);
+  for (int y = 0; y + size <= in->height; y++) {
+    std::fill (sums.begin (), sums.end (), size * size / 2);
+    for (int tap = 0; tap < size * size; tap++) {
+      const uint8_t *row = bytes (in) + (y + tap / size) * in->stride + tap % size * channels;
+      for (ptrdiff_t i = 0; i < count; i++)
+        sums[i] += row[i];
+    }
+    uint8_t *result = bytes (out) + (y + size / 2) * out->stride + size / 2 * channels;
+    for (ptrdiff_t i = 0; i < count; i++)
+      result[i] = static_cast<uint8_t> (sums[i] / (size * size));
+  }
+}

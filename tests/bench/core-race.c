@@ -1,0 +1,130 @@
+#include "core-race.h"
+
+#include "core-peers.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+enum { LEAST_ROUNDS = 3, MOST_ROUNDS = 15 };
+#define MS_PER_RACE 400
+#define LARGEST_IMAGE ((size_t) 6000 * 4000 * 4 * sizeof (float))
+
+static double
+now_ms (void)
+{
+  struct timespec time;
+  clock_gettime (CLOCK_MONOTONIC, &time);
+  return (double) time.tv_sec * 1e3 + (double) time.tv_nsec / 1e6;
+}
+
+/* Buffers 0 to 2 are inputs of each sample type, and the others take results. */
+static void *
+buffer (int index)
+{
+  static void *buffers[5];
+  if (buffers[index])
+    return buffers[index];
+  if (!(buffers[index] = aligned_alloc (64, LARGEST_IMAGE)))
+    abort ();
+  uint32_t noise = 1, *words = buffers[index];
+  for (size_t i = 0; index <= BB_F32 && i < LARGEST_IMAGE / 4 >> (BB_F32 - index); i++) {
+    noise = noise * 1664525U + 1013904223U;
+    /* As floats, these are from 0.5 to 1. */
+    words[i] = index == BB_F32 ? 0x3f000000U | noise >> 9 : noise ^ noise >> 16;
+  }
+  return buffers[index];
+}
+
+static BbImage
+image_in (const Entry *entry, int index)
+{
+  return (BbImage){.pixels = buffer (index),
+                   .width = entry->width,
+                   .height = entry->height,
+                   .stride = (ptrdiff_t) entry->width * entry->channels << entry->sample,
+                   .channels = entry->channels,
+                   .sample = entry->sample,
+                   .alpha = entry->alpha};
+}
+
+static void
+run_ours (const Entry *entry, const BbImage *in, const BbImage *out)
+{
+  const BbEffect *effect = bb_effect_find (entry->effect ? entry->effect : "blur");
+  BbSettings settings = {.blur = {.size_x = entry->size,
+                                  .size_y = entry->size,
+                                  .passes = entry->passes,
+                                  .edge_x = entry->edge,
+                                  .edge_y = entry->edge,
+                                  .linear_light = entry->linear_light,
+                                  .dither = entry->dither}};
+  BbSource map;
+  BbImage grey = *in;
+  grey.channels = 1;
+  grey.alpha = false;
+  bb_source_from_image (&map, &grey);
+  if (entry->effect) {
+    bb_effect_defaults (effect, &settings);
+    const BbParam *size = bb_effect_find_param (effect, "size"),
+                  *sigma = bb_effect_find_param (effect, "sigma");
+    if (size || sigma)
+      bb_param_set (size ? size : sigma, &settings,
+                    size ? entry->size : bb_sigma_for_size (entry->size, 3), NULL);
+    if (bb_effect_find_param (effect, "map"))
+      bb_param_set_map (bb_effect_find_param (effect, "map"), &settings, &map);
+  }
+  BbError error;
+  if (entry->isa)
+    setenv ("BOXBLUR_ISA", entry->isa, 1);
+  if (bb_apply (effect, &settings, in, out,
+                &(BbRun){.threads = entry->threads ? entry->threads : 1, .error = &error}) !=
+      BB_OK) {
+    fprintf (stderr, "bench-core: %s\n", error.message);
+    exit (1);
+  }
+  if (entry->isa)
+    unsetenv ("BOXBLUR_ISA");
+}
+
+static double
+time_once (const Entry *entry)
+{
+  const BbImage in = image_in (entry, entry->sample), out = image_in (entry, 3),
+                spare = image_in (entry, 4);
+  const int size = (int) entry->size;
+  const double start = now_ms ();
+  switch (entry->runner) {
+  case OURS:
+    run_ours (entry, &in, &out);
+    break;
+  case OPENCV:
+    peer_opencv (&in, &out, &spare, size, entry->passes);
+    break;
+  case LIBYUV:
+    peer_libyuv (&in, &out, &spare, size, entry->passes);
+    break;
+  case MEMCPY:
+    memcpy (out.pixels, in.pixels, in.stride * in.height);
+    break;
+  case SEPARABLE:
+    peer_separable (&in, &out, size);
+    break;
+  case DIRECT:
+    peer_direct (&in, &out, size);
+    break;
+  }
+  return now_ms () - start;
+}
+
+void
+race (Entry *entries, int count)
+{
+  const double start = now_ms ();
+  for (int round = 0;
+       round < LEAST_ROUNDS || (round < MOST_ROUNDS && now_ms () - start < MS_PER_RACE); round++)
+    for (int i = 0; i < count; i++)
+      entries[i].ms = fmin (round ? entries[i].ms : INFINITY, time_once (&entries[i]));
+}

@@ -1,0 +1,20 @@
+add_languages('cpp', native: false)
+cpp = meson.get_compiler('cpp')
+
+# Debian has OpenCV's pkg-config file only in the package of all its modules.
+opencv = dependency('opencv4', required: false, include_type: 'system')
+if not opencv.found()
+  opencv = declare_dependency(
+    compile_args: '-isystem/usr/include/opencv4',
+    dependencies: [cpp.find_library('opencv_imgproc'), cpp.find_library('opencv_core')],
+  )
+endif
+
+executable(
+  'bench-core',
+  'core-peers.cpp',
+  'core-race.c',
+  'core.c',
+  c_args: '-D_DEFAULT_SOURCE',
+  dependencies: [boxblur_dep, opencv, cpp.find_library('yuv')],
+)

@@ -121,7 +121,7 @@ bb_compat_slider_new (const BbParam *param, GtkAdjustment *value, int digits, Gt
   GtkAdjustment *position = GTK_ADJUSTMENT (gtk_adjustment_new (0, 0, 1, 0.01, 0.1, 0));
   GtkWidget *scale = gtk_hscale_new (position);
   GtkWidget *spin = gimp_spin_button_new (value, 1, digits);
-  GtkWidget *row = bb_labelled_row_new (_(param->label), scale, labels);
+  GtkWidget *row = bb_labelled_row_new (_ (param->label), scale, labels);
 
   *slider = (Slider){.param = param, .value = value, .position = position};
   g_object_set_data_full (G_OBJECT (row), "slider", slider, g_free);

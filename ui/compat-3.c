@@ -82,7 +82,7 @@ GtkWidget *
 bb_compat_slider_new (const BbParam *param, GtkAdjustment *value, int digits,
                       G_GNUC_UNUSED GtkSizeGroup *labels)
 {
-  GtkWidget *slider = gimp_spin_scale_new (value, _(param->label), digits);
+  GtkWidget *slider = gimp_spin_scale_new (value, _ (param->label), digits);
 
   gimp_spin_scale_set_scale_limits (GIMP_SPIN_SCALE (slider), param->slider_minimum,
                                     param->slider_maximum);

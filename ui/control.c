@@ -36,7 +36,7 @@ edge_combo_new (void)
   for (int edge = 0; bb_edge_info (edge); edge++) {
     /* A procedure takes the colour of that mode from GIMP. */
     const char *label =
-        edge == BB_EDGE_COLOR ? _("Background color") : _(bb_edge_info (edge)->label);
+        edge == BB_EDGE_COLOR ? _ ("Background color") : _ (bb_edge_info (edge)->label);
 
     gimp_int_combo_box_append (GIMP_INT_COMBO_BOX (combo), GIMP_INT_STORE_VALUE, edge,
                                GIMP_INT_STORE_LABEL, label, -1);
@@ -50,7 +50,7 @@ map_combo_new (void)
   GtkWidget *combo = bb_compat_drawable_combo_new ();
 
   gimp_int_combo_box_prepend (GIMP_INT_COMBO_BOX (combo), GIMP_INT_STORE_VALUE, BB_NO_DRAWABLE,
-                              GIMP_INT_STORE_LABEL, _("(None)"), -1);
+                              GIMP_INT_STORE_LABEL, _ ("(None)"), -1);
   g_object_set (combo, "ellipsize", PANGO_ELLIPSIZE_MIDDLE, NULL);
   return combo;
 }
@@ -79,7 +79,7 @@ bb_control_init (BbControl *control, const BbParam *param, GtkSizeGroup *labels,
     signal = "value-changed";
     break;
   case BB_PARAM_SWITCH:
-    control->input = control->row = gtk_check_button_new_with_mnemonic (_(param->label));
+    control->input = control->row = gtk_check_button_new_with_mnemonic (_ (param->label));
     signal = "toggled";
     break;
   case BB_PARAM_EDGE:
@@ -96,8 +96,8 @@ bb_control_init (BbControl *control, const BbParam *param, GtkSizeGroup *labels,
     return;
   }
   if (!control->row)
-    control->row = bb_labelled_row_new (_(param->label), control->input, labels);
-  gimp_help_set_help_data (control->row, _(param->help), NULL);
+    control->row = bb_labelled_row_new (_ (param->label), control->input, labels);
+  gimp_help_set_help_data (control->row, _ (param->help), NULL);
   g_signal_connect_swapped (control->input, signal, on_change, user);
 }
 

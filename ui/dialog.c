@@ -43,12 +43,12 @@ heading_new (const BbEffect *effect, gint32 drawable_id)
 {
   g_autofree char *name = bb_compat_name (drawable_id);
   g_autofree char *markup = g_markup_printf_escaped ("<big><b>%s</b></big>\n<small>%s</small>",
-                                                     _(effect->label), name ? name : "");
+                                                     _ (effect->label), name ? name : "");
   GtkWidget *heading = g_object_new (GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE,
                                      "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 1, NULL);
 
   gtk_label_set_xalign (GTK_LABEL (heading), 0);
-  gimp_help_set_help_data (heading, _(effect->summary), NULL);
+  gimp_help_set_help_data (heading, _ (effect->summary), NULL);
   return heading;
 }
 
@@ -58,9 +58,8 @@ build (Dialog *dialog, const BbDialogHost *host)
   int order[] = {RESPONSE_RESET, GTK_RESPONSE_OK, GTK_RESPONSE_CANCEL};
   GtkWidget *columns = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 2 * BB_SPACING);
   GtkWidget *window = gimp_dialog_new (
-      _(dialog->effect->label), host->procedure, NULL, 0, show_help, host->procedure,
-         _("_Reset"), RESPONSE_RESET,
-            _("_Cancel"), GTK_RESPONSE_CANCEL, _("_OK"), GTK_RESPONSE_OK, NULL);
+      _ (dialog->effect->label), host->procedure, NULL, 0, show_help, host->procedure, _ ("_Reset"),
+      RESPONSE_RESET, _ ("_Cancel"), GTK_RESPONSE_CANCEL, _ ("_OK"), GTK_RESPONSE_OK, NULL);
 
   dialog->window = window;
   dialog->preview = bb_preview_new (dialog->effect, host);

@@ -120,7 +120,7 @@ add_pair (BbForm *form, Field *x, Field *y, GtkSizeGroup *margins)
   x->other_axis = y;
   y->other_axis = x;
   x->chain = y->chain = chain;
-  gimp_help_set_help_data (chain, _("Keep X and Y the same"), NULL);
+  gimp_help_set_help_data (chain, _ ("Keep X and Y the same"), NULL);
   g_signal_connect_swapped (chain, "toggled", G_CALLBACK (field_changed), x);
   gtk_box_pack_start (GTK_BOX (rows), x->control.row, FALSE, FALSE, 0);
   gtk_box_pack_start (GTK_BOX (rows), y->control.row, FALSE, FALSE, 0);
@@ -134,10 +134,10 @@ map_notice_new (void)
   GtkWidget *icon =
       gtk_image_new_from_icon_name (GIMP_ICON_DIALOG_INFORMATION, GTK_ICON_SIZE_BUTTON);
   GtkWidget *text =
-      bb_paragraph_new (_("This effect needs a map. Choose a layer or channel, of any "
-                                        "open image, that is black where the scene is near and "
-                                        "white where it is far."),
-                           NOTICE_CHARACTERS);
+      bb_paragraph_new (_ ("This effect needs a map. Choose a layer or channel, of any "
+                           "open image, that is black where the scene is near and "
+                           "white where it is far."),
+                        NOTICE_CHARACTERS);
 
   gtk_box_pack_start (GTK_BOX (box), icon, FALSE, FALSE, 0);
   gtk_box_pack_start (GTK_BOX (box), text, TRUE, TRUE, 0);

@@ -29,13 +29,13 @@ page_new (const BbEffect *effect)
 
   gtk_text_buffer_create_tag (buffer, "heading", "weight", PANGO_WEIGHT_BOLD, "pixels-above-lines",
                               2 * BB_SPACING, NULL);
-  add_section (buffer, _(effect->summary), _(effect->help));
+  add_section (buffer, _ (effect->summary), _ (effect->help));
   for (int i = 0; i < effect->param_count; i++) {
     const BbParam *param = bb_effect_param (effect, i);
     g_autofree char *label = bb_plain_label (param);
 
     if (param->type != BB_PARAM_EDGE_COLOR)
-      add_section (buffer, label, _(param->help));
+      add_section (buffer, label, _ (param->help));
   }
   return page;
 }
@@ -43,10 +43,10 @@ page_new (const BbEffect *effect)
 void
 bb_help_show (const BbEffect *effect, GtkWindow *parent)
 {
-  g_autofree char *title = g_strdup_printf (_("Help: %s"), _(effect->label));
+  g_autofree char *title = g_strdup_printf (_ ("Help: %s"), _ (effect->label));
   GtkWidget *dialog =
       gimp_dialog_new (title, "boxblur-help", GTK_WIDGET (parent), GTK_DIALOG_DESTROY_WITH_PARENT,
-                       NULL, NULL, _("_Close"), GTK_RESPONSE_CLOSE, NULL);
+                       NULL, NULL, _ ("_Close"), GTK_RESPONSE_CLOSE, NULL);
   GtkWidget *scroller = gtk_scrolled_window_new (NULL, NULL);
 
   gtk_scrolled_window_set_policy (GTK_SCROLLED_WINDOW (scroller), GTK_POLICY_NEVER,

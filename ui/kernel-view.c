@@ -74,12 +74,12 @@ describe (double size_x, double size_y, int passes)
                                             : g_strdup_printf ("%.2f × %.2f", sigma_x, sigma_y);
 
   if (size_x == 1 && size_y == 1)
-    return g_strdup (_("No blur"));
+    return g_strdup (_ ("No blur"));
   if (passes == 1)
-    return g_strdup_printf (_("A box, as strong as sigma %s"), sigma);
+    return g_strdup_printf (_ ("A box, as strong as sigma %s"), sigma);
   if (passes == 2)
-    return g_strdup_printf (_("A tent, as strong as sigma %s"), sigma);
-  return g_strdup_printf (_("Close to a Gaussian of sigma %s"), sigma);
+    return g_strdup_printf (_ ("A tent, as strong as sigma %s"), sigma);
+  return g_strdup_printf (_ ("Close to a Gaussian of sigma %s"), sigma);
 }
 
 static int
@@ -135,9 +135,9 @@ bb_kernel_view_new (const BbEffect *effect)
 
   gtk_widget_set_size_request (view->plot, -1, PLOT_HEIGHT);
   gimp_help_set_help_data (view->plot,
-                           _("The shape is the kernel of all passes together, at its widest. The "
-                             "line is a true Gaussian of the same sigma."),
-                              NULL);
+                           _ ("The shape is the kernel of all passes together, at its widest. The "
+                              "line is a true Gaussian of the same sigma."),
+                           NULL);
   gtk_label_set_ellipsize (GTK_LABEL (view->summary), PANGO_ELLIPSIZE_END);
   gimp_label_set_attributes (GTK_LABEL (view->summary), PANGO_ATTR_STYLE, PANGO_STYLE_ITALIC, -1);
   gtk_box_pack_start (GTK_BOX (box), view->plot, FALSE, FALSE, 0);

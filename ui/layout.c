@@ -38,5 +38,5 @@ bb_paragraph_new (const char *text, int characters)
 char *
 bb_plain_label (const BbParam *param)
 {
-  return gimp_strip_uline (_(param->label));
+  return gimp_strip_uline (_ (param->label));
 }

@@ -70,10 +70,9 @@ paint (BbPreview *self)
 static void
 show_status (BbPreview *self, BbStatus status)
 {
-  const char *text = status == BB_OK ? ""
-                                     : status == BB_ERROR_MEMORY
-                         ? _("Not enough memory for the preview")
-                         : _("The preview could not be made");
+  const char *text = status == BB_OK             ? ""
+                     : status == BB_ERROR_MEMORY ? _ ("Not enough memory for the preview")
+                                                 : _ ("The preview could not be made");
 
   if (strcmp (gtk_label_get_text (GTK_LABEL (self->status)), text) != 0)
     gtk_label_set_text (GTK_LABEL (self->status), text);

@@ -135,8 +135,8 @@ parse_value (const BbParam *param, char *text, BbSettings *settings, GError **er
                                                          : parse_number (text, &value);
 
   if (!understood) {
-    g_set_error (error, G_KEY_FILE_ERROR, G_KEY_FILE_ERROR_INVALID_VALUE,
-                 _("%s cannot be “%s”"), param->name, text);
+    g_set_error (error, G_KEY_FILE_ERROR, G_KEY_FILE_ERROR_INVALID_VALUE, _ ("%s cannot be “%s”"),
+                 param->name, text);
     return FALSE;
   }
   if (param->type == BB_PARAM_COLOR)
@@ -163,7 +163,7 @@ decode (const char *text, gsize length, GError **error)
 
     return g_strndup (text + mark, length - mark);
   }
-  refuse (error, _("The text is not UTF-8"));
+  refuse (error, _ ("The text is not UTF-8"));
   return NULL;
 }
 
@@ -182,9 +182,9 @@ check_heading (GKeyFile *file, const BbEffect *effect, GError **error)
   g_autofree char *name = get_trimmed (file, "effect");
 
   if (g_strcmp0 (version, G_STRINGIFY (FORMAT_VERSION)) != 0)
-    return refuse (error, _("The version is missing, or is that of a later Boxblur"));
+    return refuse (error, _ ("The version is missing, or is that of a later Boxblur"));
   if (g_strcmp0 (name, effect->name) != 0)
-    return refuse (error, _("The settings are not those of this effect"));
+    return refuse (error, _ ("The settings are not those of this effect"));
   return TRUE;
 }
 
@@ -262,7 +262,7 @@ bb_choices_save (const BbEffect *effect, const char *profile, const BbChoices *c
     int cause = errno;
 
     g_set_error (error, G_FILE_ERROR, g_file_error_from_errno (cause),
-                 _("Could not create the folder %s: %s"), shown_folder, g_strerror (cause));
+                 _ ("Could not create the folder %s: %s"), shown_folder, g_strerror (cause));
     return FALSE;
   }
   return g_file_set_contents (path, text, -1, error);

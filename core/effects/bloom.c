@@ -8,20 +8,19 @@
 #define LEAST_SOFTNESS 1e-3
 
 static const BbParam params[] = {
-    {BB_NAMED (BbBloom, sigma, "sigma",
-               N_("_Sigma"), N_("How far the glow spreads, as a standard deviation in pixels")),
-               BB_SIGMA (15, 300)},
-     {BB_NAMED (BbBloom, threshold, "threshold",
-                N_("_Threshold"), N_("The brightness at which the glow begins; white is 1")),
-                BB_RANGE (BB_PARAM_REAL, 0, 100, 0.5), BB_SLIDER (0, 1, 1)},
-      {BB_NAMED (BbBloom, softness, "softness",
-                 N_("So_ftness"),
-                     N_("How far above the threshold the glow reaches its full strength")),
-                 BB_RANGE (BB_PARAM_REAL, 0, 100, 0.4), BB_SLIDER (0, 1, 1)},
-       {BB_NAMED (BbBloom, strength, "strength",
-                  N_("Stre_ngth"), N_("How much of the bright light is added as glow")),
-                  BB_RANGE (BB_PARAM_REAL, 0, 10, 0.5), BB_SLIDER (0, 3, 1.5)},
-        BB_LIGHT_PARAMS (BbBloom),
+    {BB_NAMED (BbBloom, sigma, "sigma", N_ ("_Sigma"),
+               N_ ("How far the glow spreads, as a standard deviation in pixels")),
+     BB_SIGMA (15, 300)},
+    {BB_NAMED (BbBloom, threshold, "threshold", N_ ("_Threshold"),
+               N_ ("The brightness at which the glow begins; white is 1")),
+     BB_RANGE (BB_PARAM_REAL, 0, 100, 0.5), BB_SLIDER (0, 1, 1)},
+    {BB_NAMED (BbBloom, softness, "softness", N_ ("So_ftness"),
+               N_ ("How far above the threshold the glow reaches its full strength")),
+     BB_RANGE (BB_PARAM_REAL, 0, 100, 0.4), BB_SLIDER (0, 1, 1)},
+    {BB_NAMED (BbBloom, strength, "strength", N_ ("Stre_ngth"),
+               N_ ("How much of the bright light is added as glow")),
+     BB_RANGE (BB_PARAM_REAL, 0, 10, 0.5), BB_SLIDER (0, 3, 1.5)},
+    BB_LIGHT_PARAMS (BbBloom),
 };
 
 static void
@@ -72,13 +71,16 @@ plan_bloom (const void *settings, BbPlan *plan)
 
 const BbEffectClass bb_bloom_class = {
     .public = {.name = "bloom",
-               .label = N_("Box Bloom"),
-                   .summary =
-                       N_("Make the bright parts glow"),
-                           .help = N_("Blurs what is brighter than a soft threshold and adds it back as light of the same hue. Highlights above white glow in proportion, and the glow spreads into transparency."),
-                                       .kind = BB_KIND_LIGHT_AND_SHADOW,
-                                       .param_count = BB_COUNT (params)},
-                   .params = params, .settings_size = sizeof (BbBloom), .plan = plan_bloom,
+               .label = N_ ("Box Bloom"),
+               .summary = N_ ("Make the bright parts glow"),
+               .help = N_ ("Blurs what is brighter than a soft threshold and adds it back as light "
+                           "of the same hue. Highlights above white glow in proportion, and the "
+                           "glow spreads into transparency."),
+               .kind = BB_KIND_LIGHT_AND_SHADOW,
+               .param_count = BB_COUNT (params)},
+    .params = params,
+    .settings_size = sizeof (BbBloom),
+    .plan = plan_bloom,
 };
 
 BbStatus

@@ -5,19 +5,18 @@
 #include <math.h>
 
 static const BbParam params[] = {
-    {BB_NAMED (
-        BbDepth, map, "map",
-        N_("Depth _map"),
-            N_("Each pixel's distance, from black (near) to white (far); it is scaled to fit")),
-        .type = BB_PARAM_MAP},
-     BB_LARGEST_SIZE_PARAM (BbDepth, 21),
-     {BB_NAMED (BbDepth, focus, "focus",
-                N_("_Focus"), N_("The distance that is sharp, from 0 (near) to 1 (far)")),
-                BB_FRACTION (0)},
-      {BB_NAMED (BbDepth, focus_range, "focus-range",
-                 N_("Focus ra_nge"), N_("Distances this close to the focus stay sharp")),
-                 BB_FRACTION (0.1)},
-       BB_PASSES_PARAM (BbDepth, 4, 2), BB_LIGHT_PARAMS (BbDepth),
+    {BB_NAMED (BbDepth, map, "map", N_ ("Depth _map"),
+               N_ ("Each pixel's distance, from black (near) to white (far); it is scaled to fit")),
+     .type = BB_PARAM_MAP},
+    BB_LARGEST_SIZE_PARAM (BbDepth, 21),
+    {BB_NAMED (BbDepth, focus, "focus", N_ ("_Focus"),
+               N_ ("The distance that is sharp, from 0 (near) to 1 (far)")),
+     BB_FRACTION (0)},
+    {BB_NAMED (BbDepth, focus_range, "focus-range", N_ ("Focus ra_nge"),
+               N_ ("Distances this close to the focus stay sharp")),
+     BB_FRACTION (0.1)},
+    BB_PASSES_PARAM (BbDepth, 4, 2),
+    BB_LIGHT_PARAMS (BbDepth),
 };
 
 typedef struct {
@@ -56,12 +55,16 @@ plan_depth (const void *settings, BbPlan *plan)
 
 const BbEffectClass bb_depth_class = {
     .public = {.name = "depth",
-               .label = N_("Box Depth of Field"),
-                   .summary =
-                       N_("Blur by distance from the focus, following a depth map"),
-                           .help = N_("Gives each pixel its own fractional size, from none near the focus up to the full size at the greatest distance from it. Sharp pixels do not spread, so a subject throws no halo on the background."),
-                               .kind = BB_KIND_BLUR, .param_count = BB_COUNT (params)},
-                   .params = params, .settings_size = sizeof (BbDepth), .plan = plan_depth,
+               .label = N_ ("Box Depth of Field"),
+               .summary = N_ ("Blur by distance from the focus, following a depth map"),
+               .help = N_ ("Gives each pixel its own fractional size, from none near the focus up "
+                           "to the full size at the greatest distance from it. Sharp pixels do not "
+                           "spread, so a subject throws no halo on the background."),
+               .kind = BB_KIND_BLUR,
+               .param_count = BB_COUNT (params)},
+    .params = params,
+    .settings_size = sizeof (BbDepth),
+    .plan = plan_depth,
 };
 
 BbStatus

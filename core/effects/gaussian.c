@@ -2,14 +2,16 @@
 #include "params.h"
 
 static const BbParam params[] = {
-    {BB_NAMED (BbGaussian, sigma_x, "sigma-x",
-               N_("Sigma _X"), N_("The horizontal standard deviation in pixels")),
-               BB_SIGMA (5, 300), .axis = BB_AXIS_X},
-     {BB_NAMED (BbGaussian, sigma_y, "sigma-y",
-                N_("Sigma _Y"), N_("The vertical standard deviation in pixels")),
-                BB_SIGMA (5, 300), .axis = BB_AXIS_Y},
-      BB_PASSES_PARAM (BbGaussian, BB_MAX_PASSES, 3), BB_EDGE_PARAMS (BbGaussian),
-      BB_LIGHT_PARAMS (BbGaussian), BB_EDGE_COLOR_PARAM (BbGaussian),
+    {BB_NAMED (BbGaussian, sigma_x, "sigma-x", N_ ("Sigma _X"),
+               N_ ("The horizontal standard deviation in pixels")),
+     BB_SIGMA (5, 300), .axis = BB_AXIS_X},
+    {BB_NAMED (BbGaussian, sigma_y, "sigma-y", N_ ("Sigma _Y"),
+               N_ ("The vertical standard deviation in pixels")),
+     BB_SIGMA (5, 300), .axis = BB_AXIS_Y},
+    BB_PASSES_PARAM (BbGaussian, BB_MAX_PASSES, 3),
+    BB_EDGE_PARAMS (BbGaussian),
+    BB_LIGHT_PARAMS (BbGaussian),
+    BB_EDGE_COLOR_PARAM (BbGaussian),
 };
 
 static void
@@ -28,13 +30,17 @@ plan_gaussian (const void *settings, BbPlan *plan)
 }
 
 const BbEffectClass bb_gaussian_class = {
-    .public = {
-        .name = "gaussian",
-        .label = N_("Box Gaussian"),
-                     .summary = N_("Blur smoothly by a standard deviation"),
-                         .help = N_("Approximates a Gaussian blur by repeated box blurs, with the fractional box size that gives exactly the variance asked for. More passes come closer to the Gaussian's shape."),
-                                     .kind = BB_KIND_BLUR, .param_count = BB_COUNT (params)},
-                     .params = params, .settings_size = sizeof (BbGaussian), .plan = plan_gaussian,
+    .public = {.name = "gaussian",
+               .label = N_ ("Box Gaussian"),
+               .summary = N_ ("Blur smoothly by a standard deviation"),
+               .help = N_ ("Approximates a Gaussian blur by repeated box blurs, with the "
+                           "fractional box size that gives exactly the variance asked for. More "
+                           "passes come closer to the Gaussian's shape."),
+               .kind = BB_KIND_BLUR,
+               .param_count = BB_COUNT (params)},
+    .params = params,
+    .settings_size = sizeof (BbGaussian),
+    .plan = plan_gaussian,
 };
 
 BbStatus

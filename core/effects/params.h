@@ -23,49 +23,47 @@
 
 #define BB_PASSES_PARAM(Settings, most, initial_)                                                  \
   {                                                                                                \
-    BB_NAMED (Settings, passes, "passes",                                                          \
-              N_("P_asses"),                                                                      \
-                  N_("How many times the box is applied: 1 is a box, 2 a tent, and 3 or more are close to a Gaussian")),                                                 \
-              BB_PLAIN_RANGE (BB_PARAM_INT, 1, most, initial_), .unit = BB_UNIT_PASSES             \
+    BB_NAMED (Settings, passes, "passes", N_ ("P_asses"),                                          \
+              N_ ("How many times the box is applied: 1 is a box, 2 a tent, and 3 or more are "    \
+                  "close to a Gaussian")),                                                         \
+        BB_PLAIN_RANGE (BB_PARAM_INT, 1, most, initial_), .unit = BB_UNIT_PASSES                   \
   }
 
 #define BB_LARGEST_SIZE_PARAM(Settings, initial_)                                                  \
   {                                                                                                \
-    BB_NAMED (Settings, size, "size",                                                              \
-              N_("_Size"), N_("The kernel's width in pixels where the blur is strongest")),      \
-              BB_RANGE (BB_PARAM_REAL, 1, BB_MAX_VARIABLE_SIZE, initial_), BB_SLIDER (1, 200, 2),  \
-              .unit = BB_UNIT_SIZE                                                                 \
+    BB_NAMED (Settings, size, "size", N_ ("_Size"),                                                \
+              N_ ("The kernel's width in pixels where the blur is strongest")),                    \
+        BB_RANGE (BB_PARAM_REAL, 1, BB_MAX_VARIABLE_SIZE, initial_), BB_SLIDER (1, 200, 2),        \
+        .unit = BB_UNIT_SIZE                                                                       \
   }
 
 #define BB_EDGE_PARAMS(Settings)                                                                   \
-  {BB_NAMED (Settings, edge_x, "edge-x",                                                           \
-             N_("_Edges X"), N_("What lies beyond the left and right edges")),                   \
-             BB_PLAIN_RANGE (BB_PARAM_EDGE, BB_EDGE_CLAMP, BB_EDGE_COLOR, BB_EDGE_CLAMP),          \
-             .axis = BB_AXIS_X},                                                                   \
+  {BB_NAMED (Settings, edge_x, "edge-x", N_ ("_Edges X"),                                          \
+             N_ ("What lies beyond the left and right edges")),                                    \
+   BB_PLAIN_RANGE (BB_PARAM_EDGE, BB_EDGE_CLAMP, BB_EDGE_COLOR, BB_EDGE_CLAMP),                    \
+   .axis = BB_AXIS_X},                                                                             \
   {                                                                                                \
-    BB_NAMED (Settings, edge_y, "edge-y",                                                          \
-              N_("Ed_ges Y"), N_("What lies beyond the top and bottom edges")),                  \
-              BB_PLAIN_RANGE (BB_PARAM_EDGE, BB_EDGE_CLAMP, BB_EDGE_COLOR, BB_EDGE_CLAMP),         \
-              .axis = BB_AXIS_Y                                                                    \
+    BB_NAMED (Settings, edge_y, "edge-y", N_ ("Ed_ges Y"),                                         \
+              N_ ("What lies beyond the top and bottom edges")),                                   \
+        BB_PLAIN_RANGE (BB_PARAM_EDGE, BB_EDGE_CLAMP, BB_EDGE_COLOR, BB_EDGE_CLAMP),               \
+        .axis = BB_AXIS_Y                                                                          \
   }
 
 #define BB_LIGHT_PARAMS(Settings)                                                                  \
-  {BB_NAMED (Settings, linear_light, "linear-light",                                               \
-             N_("L_inear light"),                                                                 \
-                 N_("Average light as a lens does, instead of the stored values")),               \
-             BB_PLAIN_RANGE (BB_PARAM_SWITCH, 0, 1, 1)},                                           \
+  {BB_NAMED (Settings, linear_light, "linear-light", N_ ("L_inear light"),                         \
+             N_ ("Average light as a lens does, instead of the stored values")),                   \
+   BB_PLAIN_RANGE (BB_PARAM_SWITCH, 0, 1, 1)},                                                     \
   {                                                                                                \
-    BB_NAMED (Settings, dither, "dither",                                                          \
-              N_("_Dither"),                                                                      \
-                  N_("Round by a fine pattern, so that smooth gradients show no bands")),         \
-              BB_PLAIN_RANGE (BB_PARAM_SWITCH, 0, 1, 0)                                            \
+    BB_NAMED (Settings, dither, "dither", N_ ("_Dither"),                                          \
+              N_ ("Round by a fine pattern, so that smooth gradients show no bands")),             \
+        BB_PLAIN_RANGE (BB_PARAM_SWITCH, 0, 1, 0)                                                  \
   }
 
 #define BB_EDGE_COLOR_PARAM(Settings)                                                              \
   {                                                                                                \
-    BB_NAMED (Settings, edge_color, "edge-color",                                                  \
-              N_("Edge co_lor"), N_("The color beyond the edges whose mode is color")),          \
-              BB_PLAIN_RANGE (BB_PARAM_EDGE_COLOR, 0, 1, 1)                                        \
+    BB_NAMED (Settings, edge_color, "edge-color", N_ ("Edge co_lor"),                              \
+              N_ ("The color beyond the edges whose mode is color")),                              \
+        BB_PLAIN_RANGE (BB_PARAM_EDGE_COLOR, 0, 1, 1)                                              \
   }
 
 /* Plans a blur that is the same on both axes. */

@@ -5,21 +5,21 @@
   BB_RANGE (BB_PARAM_INT, -5000, 5000, 10), BB_SLIDER (-100, 100, 1), .unit = BB_UNIT_OFFSET
 
 static const BbParam params[] = {
-    {BB_NAMED (BbShadow, sigma, "sigma",
-               N_("_Sigma"), N_("How soft the shadow is, as a standard deviation in pixels")),
-               BB_SIGMA (8, 300)},
-     {BB_NAMED (BbShadow, offset_x, "offset-x",
-                N_("Offset _X"), N_("How many pixels to the right the shadow falls")), OFFSET,
-                .axis = BB_AXIS_X},
-      {BB_NAMED (BbShadow, offset_y, "offset-y",
-                 N_("Offset _Y"), N_("How many pixels down the shadow falls")), OFFSET,
-                 .axis = BB_AXIS_Y},
-       {BB_NAMED (BbShadow, color, "color", N_("Co_lor"), N_("The shadow's color")),
-                  BB_PLAIN_RANGE (BB_PARAM_COLOR, 0, 1, 0)},
-        {BB_NAMED (BbShadow, opacity, "opacity",
-                   N_("Op_acity"), N_("How much the shadow covers where it is densest")),
-                   BB_FRACTION (0.6)},
-         BB_LIGHT_PARAMS (BbShadow),
+    {BB_NAMED (BbShadow, sigma, "sigma", N_ ("_Sigma"),
+               N_ ("How soft the shadow is, as a standard deviation in pixels")),
+     BB_SIGMA (8, 300)},
+    {BB_NAMED (BbShadow, offset_x, "offset-x", N_ ("Offset _X"),
+               N_ ("How many pixels to the right the shadow falls")),
+     OFFSET, .axis = BB_AXIS_X},
+    {BB_NAMED (BbShadow, offset_y, "offset-y", N_ ("Offset _Y"),
+               N_ ("How many pixels down the shadow falls")),
+     OFFSET, .axis = BB_AXIS_Y},
+    {BB_NAMED (BbShadow, color, "color", N_ ("Co_lor"), N_ ("The shadow's color")),
+     BB_PLAIN_RANGE (BB_PARAM_COLOR, 0, 1, 0)},
+    {BB_NAMED (BbShadow, opacity, "opacity", N_ ("Op_acity"),
+               N_ ("How much the shadow covers where it is densest")),
+     BB_FRACTION (0.6)},
+    BB_LIGHT_PARAMS (BbShadow),
 };
 
 static void
@@ -51,14 +51,17 @@ plan_shadow (const void *settings, BbPlan *plan)
 
 const BbEffectClass bb_shadow_class = {
     .public = {.name = "shadow",
-               .label =
-                   N_("Box Shadow"),
-                       .summary =
-                           N_("Put a soft shadow beneath the image"),
-                               .help = N_("Blurs the image's alpha, moves it, colors it and puts it beneath the image, which grows so that the shadow is never cut off. Opaque pixels do not change."),
-                                           .kind = BB_KIND_LIGHT_AND_SHADOW, .grows = true,
-                                           .param_count = BB_COUNT (params)},
-                       .params = params, .settings_size = sizeof (BbShadow), .plan = plan_shadow,
+               .label = N_ ("Box Shadow"),
+               .summary = N_ ("Put a soft shadow beneath the image"),
+               .help = N_ (
+                   "Blurs the image's alpha, moves it, colors it and puts it beneath the image, "
+                   "which grows so that the shadow is never cut off. Opaque pixels do not change."),
+               .kind = BB_KIND_LIGHT_AND_SHADOW,
+               .grows = true,
+               .param_count = BB_COUNT (params)},
+    .params = params,
+    .settings_size = sizeof (BbShadow),
+    .plan = plan_shadow,
 };
 
 BbStatus

@@ -6,17 +6,16 @@
 #define ROUNDING 2e-6F
 
 static const BbParam params[] = {
-    {BB_NAMED (BbSharpen, sigma, "sigma",
-               N_("_Sigma"), N_("The scale in pixels of the detail to bring out")),
-               BB_SIGMA (2, 50)},
-     {BB_NAMED (BbSharpen, amount, "amount",
-                N_("_Amount"), N_("How much of the detail is added; 1 doubles it")),
-                BB_RANGE (BB_PARAM_REAL, 0, 10, 0.6), BB_SLIDER (0, 5, 2)},
-      {BB_NAMED (BbSharpen, threshold, "threshold",
-                 N_("_Threshold"),
-                     N_("Differences up to this are left alone, which spares noise and skin")),
-                 BB_RANGE (BB_PARAM_REAL, 0, 1, 0), BB_SLIDER (0, 1, 3)},
-       BB_LIGHT_PARAMS (BbSharpen),
+    {BB_NAMED (BbSharpen, sigma, "sigma", N_ ("_Sigma"),
+               N_ ("The scale in pixels of the detail to bring out")),
+     BB_SIGMA (2, 50)},
+    {BB_NAMED (BbSharpen, amount, "amount", N_ ("_Amount"),
+               N_ ("How much of the detail is added; 1 doubles it")),
+     BB_RANGE (BB_PARAM_REAL, 0, 10, 0.6), BB_SLIDER (0, 5, 2)},
+    {BB_NAMED (BbSharpen, threshold, "threshold", N_ ("_Threshold"),
+               N_ ("Differences up to this are left alone, which spares noise and skin")),
+     BB_RANGE (BB_PARAM_REAL, 0, 1, 0), BB_SLIDER (0, 1, 3)},
+    BB_LIGHT_PARAMS (BbSharpen),
 };
 
 static void
@@ -51,13 +50,17 @@ plan_sharpen (const void *settings, BbPlan *plan)
 }
 
 const BbEffectClass bb_sharpen_class = {
-    .public = {
-        .name = "sharpen",
-        .label = N_("Box Sharpen"),
-                     .summary = N_("Bring out detail with an unsharp mask"),
-                         .help = N_("Adds the difference between the image and a blurred copy of it. A small sigma sharpens edges, and a large one raises local contrast. Flat areas and alpha do not change."),
-                                     .kind = BB_KIND_ENHANCE, .param_count = BB_COUNT (params)},
-                     .params = params, .settings_size = sizeof (BbSharpen), .plan = plan_sharpen,
+    .public = {.name = "sharpen",
+               .label = N_ ("Box Sharpen"),
+               .summary = N_ ("Bring out detail with an unsharp mask"),
+               .help = N_ ("Adds the difference between the image and a blurred copy of it. A "
+                           "small sigma sharpens edges, and a large one raises local contrast. "
+                           "Flat areas and alpha do not change."),
+               .kind = BB_KIND_ENHANCE,
+               .param_count = BB_COUNT (params)},
+    .params = params,
+    .settings_size = sizeof (BbSharpen),
+    .plan = plan_sharpen,
 };
 
 BbStatus

@@ -7,22 +7,21 @@
 
 static const BbParam params[] = {
     BB_LARGEST_SIZE_PARAM (BbTiltShift, 21),
-    {BB_NAMED (BbTiltShift, position, "position",
-               N_("Posi_tion"),
-                   N_("Where the middle of the sharp band lies, from 0 (top) to 1 (bottom)")),
-               BB_FRACTION (0.5)},
-     {BB_NAMED (BbTiltShift, angle, "angle",
-                N_("A_ngle"),
-                    N_("How far the band is turned anticlockwise from level, in degrees")),
-                BB_PLAIN_RANGE (BB_PARAM_REAL, -180, 180, 0), .unit = BB_UNIT_DEGREES},
-      {BB_NAMED (BbTiltShift, width, "width",
-                 N_("_Width"), N_("The sharp band's width, as a fraction of the image")),
-                 BB_FRACTION (0.15)},
-       {BB_NAMED (BbTiltShift, falloff, "falloff",
-                  N_("_Falloff"),
-                      N_("How far from the band the blur reaches its full size, as a fraction of the image")),
-                  BB_FRACTION (0.4)},
-        BB_PASSES_PARAM (BbTiltShift, 4, 2), BB_LIGHT_PARAMS (BbTiltShift),
+    {BB_NAMED (BbTiltShift, position, "position", N_ ("Posi_tion"),
+               N_ ("Where the middle of the sharp band lies, from 0 (top) to 1 (bottom)")),
+     BB_FRACTION (0.5)},
+    {BB_NAMED (BbTiltShift, angle, "angle", N_ ("A_ngle"),
+               N_ ("How far the band is turned anticlockwise from level, in degrees")),
+     BB_PLAIN_RANGE (BB_PARAM_REAL, -180, 180, 0), .unit = BB_UNIT_DEGREES},
+    {BB_NAMED (BbTiltShift, width, "width", N_ ("_Width"),
+               N_ ("The sharp band's width, as a fraction of the image")),
+     BB_FRACTION (0.15)},
+    {BB_NAMED (
+         BbTiltShift, falloff, "falloff", N_ ("_Falloff"),
+         N_ ("How far from the band the blur reaches its full size, as a fraction of the image")),
+     BB_FRACTION (0.4)},
+    BB_PASSES_PARAM (BbTiltShift, 4, 2),
+    BB_LIGHT_PARAMS (BbTiltShift),
 };
 
 static BbStatus
@@ -56,12 +55,15 @@ plan_tilt_shift (const void *settings, BbPlan *plan)
 
 const BbEffectClass bb_tilt_shift_class = {
     .public = {.name = "tilt-shift",
-               .label = N_("Box Tilt-Shift"),
-                   .summary =
-                       N_("Keep a band sharp and blur away from it, like a miniature"),
-                           .help = N_("Keeps a straight band sharp, and lets the blur grow without steps on both sides of it up to the full size."),
-                                       .kind = BB_KIND_BLUR, .param_count = BB_COUNT (params)},
-                   .params = params, .settings_size = sizeof (BbTiltShift), .plan = plan_tilt_shift,
+               .label = N_ ("Box Tilt-Shift"),
+               .summary = N_ ("Keep a band sharp and blur away from it, like a miniature"),
+               .help = N_ ("Keeps a straight band sharp, and lets the blur grow without steps on "
+                           "both sides of it up to the full size."),
+               .kind = BB_KIND_BLUR,
+               .param_count = BB_COUNT (params)},
+    .params = params,
+    .settings_size = sizeof (BbTiltShift),
+    .plan = plan_tilt_shift,
 };
 
 BbStatus

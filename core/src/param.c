@@ -5,16 +5,12 @@
 #include <string.h>
 
 static const BbEdgeInfo edges[] = {
-    [BB_EDGE_CLAMP] = {
-        "clamp", N_("Extend (repeat edge pixels)") },
-        [BB_EDGE_MIRROR] = {
-            "mirror", N_("Mirror") },
-            [BB_EDGE_WRAP] = {
-                "wrap", N_("Wrap (tileable)") },
-                [BB_EDGE_ZERO] = {"zero", N_("Transparent or black") },
-                                  [BB_EDGE_SHRINK] = {"shrink", N_("Inside pixels only") },
-                                                      [BB_EDGE_COLOR] = {"color",
-                                                                         N_("Solid color") },
+    [BB_EDGE_CLAMP] = {"clamp", N_ ("Extend (repeat edge pixels)")},
+    [BB_EDGE_MIRROR] = {"mirror", N_ ("Mirror")},
+    [BB_EDGE_WRAP] = {"wrap", N_ ("Wrap (tileable)")},
+    [BB_EDGE_ZERO] = {"zero", N_ ("Transparent or black")},
+    [BB_EDGE_SHRINK] = {"shrink", N_ ("Inside pixels only")},
+    [BB_EDGE_COLOR] = {"color", N_ ("Solid color")},
 };
 
 const BbEdgeInfo *

@@ -69,10 +69,9 @@ install (const BbEffect *effect)
       g_array_append_val (arguments, argument);
     }
   }
-  gimp_install_procedure (name, _(effect->summary), help, PROCEDURE_AUTHORS, PROCEDURE_AUTHORS,
-                                   PROCEDURE_DATE, label, PROCEDURE_IMAGE_TYPES, GIMP_PLUGIN,
-                                   arguments->len, 0, &g_array_index (arguments, GimpParamDef, 0),
-                                   NULL);
+  gimp_install_procedure (name, _ (effect->summary), help, PROCEDURE_AUTHORS, PROCEDURE_AUTHORS,
+                          PROCEDURE_DATE, label, PROCEDURE_IMAGE_TYPES, GIMP_PLUGIN, arguments->len,
+                          0, &g_array_index (arguments, GimpParamDef, 0), NULL);
   gimp_plugin_menu_register (name, effect_menu_path (effect));
 }
 
@@ -123,7 +122,7 @@ read_arguments (Call *call, const GimpParam *arguments, int count, GError **erro
     if (!procedure_takes (param))
       continue;
     if (next >= count) {
-      g_set_error (error, PROCEDURE_ERROR, 0, _("The argument %s is missing."), param->name);
+      g_set_error (error, PROCEDURE_ERROR, 0, _ ("The argument %s is missing."), param->name);
       return false;
     }
     if (!read_argument (param, &arguments[next++].data, &call->choices, &why)) {
@@ -156,7 +155,7 @@ run_effect (const char *name, const GimpParam *arguments, int count, GError **er
   Call call = {.effect = procedure_effect (name), .drawable_count = 1};
 
   if (!call.effect || count < (int) G_N_ELEMENTS (leading_arguments)) {
-    g_set_error (error, PROCEDURE_ERROR, 0, _("The argument %s is missing."), "drawable");
+    g_set_error (error, PROCEDURE_ERROR, 0, _ ("The argument %s is missing."), "drawable");
     return GIMP_PDB_CALLING_ERROR;
   }
   call.run_mode = arguments[0].data.d_int32;
@@ -166,8 +165,8 @@ run_effect (const char *name, const GimpParam *arguments, int count, GError **er
   if (call.run_mode == GIMP_RUN_INTERACTIVE || call.run_mode == GIMP_RUN_WITH_LAST_VALS)
     return run_remembering (&call, error);
   if (call.run_mode != GIMP_RUN_NONINTERACTIVE) {
-    g_set_error (error, PROCEDURE_ERROR, 0,
-                 _("run-mode must be from 0 to 2, not %d"), (int) call.run_mode);
+    g_set_error (error, PROCEDURE_ERROR, 0, _ ("run-mode must be from 0 to 2, not %d"),
+                 (int) call.run_mode);
     return GIMP_PDB_CALLING_ERROR;
   }
   if (!read_arguments (&call, arguments, count, error))

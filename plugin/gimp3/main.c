@@ -20,7 +20,7 @@ edge_choice (void)
   const BbEdgeInfo *edge;
 
   for (int i = 0; (edge = bb_edge_info (i)); i++)
-    gimp_choice_add (choice, edge->name, i, _(edge->label), NULL);
+    gimp_choice_add (choice, edge->name, i, _ (edge->label), NULL);
   return choice;
 }
 
@@ -31,15 +31,15 @@ add_color_argument (GimpProcedure *procedure, const BbParam *param)
 
   procedure_start_gegl ();
   initial = param_initial_color (param);
-  gimp_procedure_add_color_argument (
-      procedure, param->name, _(param->label), _(param->help), TRUE, initial, G_PARAM_READWRITE);
+  gimp_procedure_add_color_argument (procedure, param->name, _ (param->label), _ (param->help),
+                                     TRUE, initial, G_PARAM_READWRITE);
   g_object_unref (initial);
 }
 
 static void
 add_argument (GimpProcedure *procedure, const BbParam *param)
 {
-  const char *name = param->name, *label = _(param->label), *help = _(param->help);
+  const char *name = param->name, *label = _ (param->label), *help = _ (param->help);
 
   switch (param->type) {
   case BB_PARAM_REAL:
@@ -178,7 +178,7 @@ create_procedure (GimpPlugIn *plug_in, const char *name)
                                                       GIMP_PROCEDURE_SENSITIVE_DRAWABLES);
   gimp_procedure_set_menu_label (procedure, label);
   gimp_procedure_add_menu_path (procedure, effect_menu_path (effect));
-  gimp_procedure_set_documentation (procedure, _(effect->summary), help, name);
+  gimp_procedure_set_documentation (procedure, _ (effect->summary), help, name);
   gimp_procedure_set_attribution (procedure, PROCEDURE_AUTHORS, PROCEDURE_AUTHORS, PROCEDURE_DATE);
   for (int i = 0; (param = bb_effect_param (effect, i)); i++)
     if (procedure_takes (param))

@@ -15,8 +15,8 @@ attach_with_map (GeglOperation *operation)
   const BbParam *map = effect_param_of_type (OPERATION_EFFECT (operation), BB_PARAM_MAP);
   GeglOperationClass *parent = g_type_class_peek (GEGL_TYPE_OPERATION_AREA_FILTER);
   g_autofree char *label = plain_label (map->label);
-  GParamSpec *pad = g_param_spec_object (
-      "aux", label, _(map->help), GEGL_TYPE_BUFFER, G_PARAM_READWRITE | GEGL_PARAM_PAD_INPUT);
+  GParamSpec *pad = g_param_spec_object ("aux", label, _ (map->help), GEGL_TYPE_BUFFER,
+                                         G_PARAM_READWRITE | GEGL_PARAM_PAD_INPUT);
 
   parent->attach (operation);
   gegl_operation_create_pad (operation, pad);
@@ -58,14 +58,14 @@ set_keys (GeglOperationClass *klass, const BbEffect *effect, bool has_map)
 {
   g_autofree char *name = g_strconcat ("boxblur:", effect->name, NULL);
   /* Translators: %s is the name of an effect, such as "Box Blur". */
-  g_autofree char *title = g_strdup_printf (_("%s (On Canvas)"), _(effect->label));
+  g_autofree char *title = g_strdup_printf (_ ("%s (On Canvas)"), _ (effect->label));
   g_autofree char *menu_label =
       has_map ? g_strconcat (title, "...", NULL)
-              : g_strdup_printf (_("%s (On Canvas, Editable)..."), _(effect->label));
+              : g_strdup_printf (_ ("%s (On Canvas, Editable)..."), _ (effect->label));
 
   gegl_operation_class_set_key (klass, "name", name);
   gegl_operation_class_set_key (klass, "title", title);
-  gegl_operation_class_set_key (klass, "description", _(effect->summary));
+  gegl_operation_class_set_key (klass, "description", _ (effect->summary));
   gegl_operation_class_set_key (klass, "categories", category (effect));
   gegl_operation_class_set_key (klass, "op-version", OPERATION_VERSION);
   gegl_operation_class_set_key (klass, "gimp:menu-path", effect_menu_path (effect));

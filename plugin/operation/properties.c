@@ -17,7 +17,7 @@ edge_type (void)
     const BbEdgeInfo *edge;
 
     for (int i = 0; (edge = bb_edge_info (i)); i++) {
-      GEnumValue value = {i, _(edge->label), edge->name};
+      GEnumValue value = {i, _ (edge->label), edge->name};
 
       g_array_append_val (values, value);
     }
@@ -31,10 +31,9 @@ edge_type (void)
 static GParamSpec *
 real_spec (const BbParam *param, const char *label)
 {
-  GParamSpec *spec = gegl_param_spec_double (param->name, label,
-                                             _(param->help), param->minimum, param->maximum,
-                                                param->initial, param->slider_minimum,
-                                                param->slider_maximum, param->slider_gamma, FLAGS);
+  GParamSpec *spec = gegl_param_spec_double (param->name, label, _ (param->help), param->minimum,
+                                             param->maximum, param->initial, param->slider_minimum,
+                                             param->slider_maximum, param->slider_gamma, FLAGS);
   bool is_fraction = param->unit == BB_UNIT_NONE;
 
   gegl_param_spec_double_set_steps (GEGL_PARAM_SPEC_DOUBLE (spec), is_fraction ? 0.01 : 1,
@@ -46,10 +45,9 @@ real_spec (const BbParam *param, const char *label)
 static GParamSpec *
 int_spec (const BbParam *param, const char *label)
 {
-  GParamSpec *spec = gegl_param_spec_int (param->name, label,
-                                          _(param->help), param->minimum, param->maximum,
-                                             param->initial, param->slider_minimum,
-                                             param->slider_maximum, param->slider_gamma, FLAGS);
+  GParamSpec *spec = gegl_param_spec_int (param->name, label, _ (param->help), param->minimum,
+                                          param->maximum, param->initial, param->slider_minimum,
+                                          param->slider_maximum, param->slider_gamma, FLAGS);
 
   gegl_param_spec_int_set_steps (GEGL_PARAM_SPEC_INT (spec), 1,
                                  param->unit == BB_UNIT_PASSES ? 1 : 10);
@@ -87,7 +85,7 @@ static GParamSpec *
 color_spec (const BbEffect *effect, const BbParam *param, const char *label)
 {
   GeglColor *initial = param_initial_color (param);
-  GParamSpec *spec = gegl_param_spec_color (param->name, label, _(param->help), initial, FLAGS);
+  GParamSpec *spec = gegl_param_spec_color (param->name, label, _ (param->help), initial, FLAGS);
 
   g_object_unref (initial);
   if (param->type == BB_PARAM_EDGE_COLOR)
@@ -106,10 +104,10 @@ spec_for (const BbEffect *effect, const BbParam *param)
   case BB_PARAM_INT:
     return with_unit (int_spec (param, label), param);
   case BB_PARAM_SWITCH:
-    return g_param_spec_boolean (param->name, label, _(param->help), param->initial != 0, FLAGS);
+    return g_param_spec_boolean (param->name, label, _ (param->help), param->initial != 0, FLAGS);
   case BB_PARAM_EDGE:
-    return gegl_param_spec_enum (param->name, label,
-                                 _(param->help), edge_type (), param->initial, FLAGS);
+    return gegl_param_spec_enum (param->name, label, _ (param->help), edge_type (), param->initial,
+                                 FLAGS);
   default:
     return color_spec (effect, param, label);
   }

@@ -29,7 +29,7 @@ typedef struct {
 bool
 apply_fail_for_memory (GError **error)
 {
-  g_set_error_literal (error, PROCEDURE_ERROR, 0, _("There is not enough memory."));
+  g_set_error_literal (error, PROCEDURE_ERROR, 0, _ ("There is not enough memory."));
   return false;
 }
 
@@ -128,7 +128,7 @@ compute (const Call *call, const DrawableReader *map, Progress *progress, Result
   if (!call->effect->grows) {
     writer = shadow_writer_new (result->drawable, &result->area);
   } else if (MAX (result->area.width, result->area.height) > GIMP_MAX_IMAGE_SIZE) {
-    g_set_error_literal (error, PROCEDURE_ERROR, 0, _("The layer would grow too large for GIMP."));
+    g_set_error_literal (error, PROCEDURE_ERROR, 0, _ ("The layer would grow too large for GIMP."));
     return false;
   } else {
     result->grown_stride = (ptrdiff_t) result->area.width * reader->row.pixel_size;
@@ -189,8 +189,8 @@ commit (const Call *call, const Result *results, GError **error)
   for (int i = 0; ok && i < call->drawable_count; i++)
     ok = results[i].area.width == 0 || commit_one (&results[i]);
   if (!ok)
-    g_set_error (error, PROCEDURE_ERROR, 0,
-                 _("GIMP did not take the result: %s"), host_last_error ());
+    g_set_error (error, PROCEDURE_ERROR, 0, _ ("GIMP did not take the result: %s"),
+                 host_last_error ());
   if (grouped)
     gimp_image_undo_group_end (call->image);
   return ok;
@@ -221,7 +221,7 @@ apply_effect (const Call *call, GError **error)
       return apply_fail_for_memory (error);
   }
 
-  gimp_progress_init (_(call->effect->label));
+  gimp_progress_init (_ (call->effect->label));
   for (int i = 0; ok && i < call->drawable_count; i++, progress.done++) {
     results[i].drawable = call->drawables[i];
     ok = listed_before (call, i) || compute (call, map, &progress, &results[i], error);

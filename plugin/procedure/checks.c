@@ -21,11 +21,11 @@ static const char *
 why_it_cannot_grow (HostItem item)
 {
   if (!gimp_item_is_layer (item))
-    return _("it is a mask or a channel, and this effect needs a layer");
+    return _ ("it is a mask or a channel, and this effect needs a layer");
   if (is_locked (item, gimp_item_get_lock_position))
-    return _("its position and size are locked");
+    return _ ("its position and size are locked");
   if (gimp_layer_get_lock_alpha (HOST_LAYER (item)))
-    return _("its alpha channel is locked");
+    return _ ("its alpha channel is locked");
   return NULL;
 }
 
@@ -36,17 +36,17 @@ why_it_cannot_change (const Call *call, HostDrawable drawable)
   int x, y, width, height;
 
   if (gimp_item_get_image (item) != call->image)
-    return _("it belongs to another image");
+    return _ ("it belongs to another image");
   if (gimp_drawable_is_indexed (drawable))
-    return _("the image is indexed; convert it to RGB or grayscale first");
+    return _ ("the image is indexed; convert it to RGB or grayscale first");
   if (gimp_item_is_group (item))
-    return _("it is a layer group");
+    return _ ("it is a layer group");
   if (is_locked (item, gimp_item_get_lock_content))
-    return _("its pixels are locked");
+    return _ ("its pixels are locked");
   /* No procedure asks whether an item is in its image, but this one fails if it is not. */
   if (!gimp_drawable_mask_intersect (drawable, &x, &y, &width, &height) &&
       !host_last_call_worked ())
-    return _("it has not been added to the image");
+    return _ ("it has not been added to the image");
   return call->effect->grows ? why_it_cannot_grow (item) : NULL;
 }
 
@@ -54,7 +54,7 @@ bool
 check_drawables (const Call *call, GError **error)
 {
   if (call->drawable_count == 0) {
-    g_set_error_literal (error, PROCEDURE_ERROR, 0, _("There is no drawable to work on."));
+    g_set_error_literal (error, PROCEDURE_ERROR, 0, _ ("There is no drawable to work on."));
     return false;
   }
 
@@ -63,7 +63,7 @@ check_drawables (const Call *call, GError **error)
     const char *reason;
 
     if (!host_is_drawable_id (host_drawable_id (drawable))) {
-      g_set_error_literal (error, PROCEDURE_ERROR, 0, _("The drawable does not exist."));
+      g_set_error_literal (error, PROCEDURE_ERROR, 0, _ ("The drawable does not exist."));
       return false;
     }
     reason = why_it_cannot_change (call, drawable);
@@ -71,7 +71,7 @@ check_drawables (const Call *call, GError **error)
       g_autofree char *name = gimp_item_get_name (HOST_ITEM (drawable));
 
       /* Translators: the name of a layer, and a reason such as "it is a layer group". */
-      g_set_error (error, PROCEDURE_ERROR, 0, _("Cannot change \"%s\": %s."), name, reason);
+      g_set_error (error, PROCEDURE_ERROR, 0, _ ("Cannot change \"%s\": %s."), name, reason);
       return false;
     }
   }
@@ -90,7 +90,7 @@ check_choices (const Call *call, GError **error)
   }
   if (map && !host_is_drawable_id (call->choices.map_id)) {
     g_set_error (error, PROCEDURE_ERROR, 0,
-                 _("%s is missing: it must be a layer, mask or channel."), map->name);
+                 _ ("%s is missing: it must be a layer, mask or channel."), map->name);
     return false;
   }
   return true;

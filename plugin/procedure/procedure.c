@@ -24,19 +24,19 @@ procedure_name (const BbEffect *effect)
 char *
 procedure_menu_label (const BbEffect *effect)
 {
-  return g_strconcat (_(effect->label), "...", NULL);
+  return g_strconcat (_ (effect->label), "...", NULL);
 }
 
 char *
 procedure_help (const BbEffect *effect)
 {
-  GString *help = g_string_new (_(effect->help));
+  GString *help = g_string_new (_ (effect->help));
 
   if (effect_param_of_type (effect, BB_PARAM_EDGE_COLOR))
-    g_string_append_printf (help, " %s", _("The edge mode \"color\" uses the background color."));
+    g_string_append_printf (help, " %s", _ ("The edge mode \"color\" uses the background color."));
   if (effect->grows)
     g_string_append_printf (help, " %s",
-                            _("The layer gains an alpha channel and grows to hold the result."));
+                            _ ("The layer gains an alpha channel and grows to hold the result."));
   return g_string_free (help, FALSE);
 }
 

@@ -50,7 +50,7 @@ effect_changes_nothing (const BbEffect *effect, const BbSettings *settings)
 char *
 plain_label (const char *label)
 {
-  GString *text = g_string_new (_(label));
+  GString *text = g_string_new (_ (label));
   const char *mark = strchr (text->str, '_');
 
   if (mark)

@@ -15,25 +15,24 @@ foreach name, version : {
   endif
 endforeach
 
-cli_libm = meson.get_compiler('c').find_library('m', required: false)
-
 # The parser stands apart from the codecs, so that it can be fuzzed alone.
-cli_options_deps = [boxblur_dep, cli_deps[0], cli_libm]
-cli_options_dep = declare_dependency(
-  link_with: static_library(
-    'cli-options',
-    'options/flags.c',
-    'options/formats.c',
-    'options/help.c',
-    'options/options.c',
-    'options/values.c',
-    dependencies: cli_options_deps,
-  ),
+cli_options_sources = files(
+  'options/flags.c',
+  'options/formats.c',
+  'options/help.c',
+  'options/options.c',
+  'options/values.c',
+)
+cli_options_base_dep = declare_dependency(
   include_directories: '.',
-  dependencies: cli_options_deps,
+  dependencies: [boxblur_dep, cli_deps[0], cc.find_library('m', required: false)],
+)
+cli_options_dep = declare_dependency(
+  link_with: static_library('cli-options', cli_options_sources, dependencies: cli_options_base_dep),
+  dependencies: cli_options_base_dep,
 )
 
-boxblur_command = executable(
+executable(
   'boxblur',
   'batch.c',
   'codecs/codecs.c',

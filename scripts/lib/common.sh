@@ -77,7 +77,7 @@ apt_get() {
 
 # Fails, naming them, if some of the packages are missing and cannot be installed. Without apt it
 # can only name them all, and leaves it to the build to find what is missing.
-install_packages() {
+install_packages() (
   if ! have apt-get; then
     say "There is no apt here. These Debian packages, or their like, are needed: $*"
     return
@@ -90,12 +90,14 @@ install_packages() {
   ((${#missing[@]})) || return 0
 
   say "Installing ${missing[*]}"
+  # Suites run side by side, and apt does not wait for all of its own locks.
+  exec 7</var/lib/dpkg && flock 7
   # One unreachable source fails the update, though the others are enough.
   apt_get update >/dev/null 2>&1 || true
   quietly apt_get install -y --no-install-recommends "${missing[@]}" && return
   say "Could not install: ${missing[*]}"
   return 1
-}
+)
 
 # configure DIR [MESON_OPTION...]: starts afresh when the options have changed.
 configure() {

@@ -4,7 +4,17 @@ import numpy as np
 import pytest
 from reference import assert_matches
 
-from command import BLUR, SIZE, as_pillow, blurred, boxblur, noise, read_tiff, write_tiff
+from command import (
+    BLUR,
+    SIZE,
+    as_pillow,
+    blurred,
+    boxblur,
+    noise,
+    read_tiff,
+    srgb_to_linear,
+    write_tiff,
+)
 from handmade import icc_profile
 
 EDGES = ["clamp", "mirror", "wrap", "zero", "shrink", "color"]
@@ -54,6 +64,9 @@ def apply(effect, pixels, options, **how):
 @pytest.mark.parametrize("dtype", [np.uint8, np.uint16, np.float32])
 def test_effect(dtype, effect, options, params):
     pixels = noise(4, dtype)
+    if dtype == np.float32 and "color" in params:
+        # Colours are given in sRGB, and these floats are light.
+        params = {**params, "color": srgb_to_linear(np.array(params["color"]))}
     assert_matches(
         apply(effect, pixels, options),
         effect,

@@ -25,8 +25,12 @@ class User:
     def run(self, *args, **how):
         return run(*args, env=self.environment, **how)
 
-    def install(self, *args):
-        return self.run(SOURCE / "scripts/install", *args)
+    def install(self):
+        """With the flags of the main build, whose objects ccache then has."""
+        return self.run(SOURCE / "scripts/install", "-Dwerror=true")
+
+    def uninstall(self):
+        return self.run(SOURCE / "scripts/install", "--uninstall")
 
     def files(self):
         return sorted(self.home.rglob("*"))
@@ -49,9 +53,9 @@ def test_uninstall_leaves_nothing(user):
     assert user.home / ".local/share/man/man1/boxblur.1" in installed
     user.install()
     assert user.files() == installed
-    user.install("--uninstall")
+    user.uninstall()
     assert user.files() == before
-    assert "not installed" in user.install("--uninstall")
+    assert "not installed" in user.uninstall()
 
 
 def test_every_front_end_works_once_installed(user, tmp_path):
@@ -65,6 +69,6 @@ def test_every_front_end_works_once_installed(user, tmp_path):
     for name in ("command.png", "gegl.png", "gimp.png"):
         assert_matches(read_rgb(tmp_path / name), "blur", pixels, **BLUR)
 
-    user.install("--uninstall")
+    user.uninstall()
     assert [path for path in user.files() if "boxblur" in path.name] == []
     assert list(user.home.glob(".config/GIMP/*/pluginrc"))

@@ -10,6 +10,12 @@ core_args = [
   '-ffp-contract=off',
 ] + cc.get_supported_arguments('-Wno-psabi')
 
+if get_option('fuzzers')
+  instrumented = ['-fsanitize=fuzzer-no-link,address,undefined', '-fno-sanitize-recover=all']
+  core_args += instrumented + ['-O1']
+  core_deps += declare_dependency(link_args: instrumented + ['-Wl,-z,undefs'])
+endif
+
 instruction_sets = {'baseline': []}
 if host_machine.cpu_family() == 'x86_64'
   core_args += '-DBB_X86_KERNELS'

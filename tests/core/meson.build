@@ -5,3 +5,50 @@ test(
   suite: 'core',
   timeout: 600,
 )
+
+if get_option('fuzzers')
+  test(
+    'fuzz-core',
+    executable(
+      'fuzz-core',
+      '../fuzz/core.c',
+      c_args: '-D_DEFAULT_SOURCE',
+      link_args: '-fsanitize=fuzzer',
+      dependencies: support_dep,
+    ),
+    args: ['-seed=1', '-runs=1500', '-max_len=200', '-len_control=0'],
+    suite: 'fuzz',
+    timeout: 600,
+  )
+endif
+
+glib = dependency('glib-2.0', required: false, include_type: 'system')
+if meson.is_cross_build() or not glib.found()
+  subdir_done()
+endif
+
+check = static_library('check', 'check.c', dependencies: [glib, support_dep])
+
+glib_tests = {'arguments': [], 'effects': [], 'random': [], 'rounding': [], 'worked-cases': []}
+if host_machine.system() == 'linux'
+  glib_tests += {'faults': ['-Wl,--wrap=malloc,--wrap=free,--wrap=pthread_create'], 'huge': []}
+endif
+
+foreach name, link_args : glib_tests
+  test(
+    name,
+    executable(
+      'test-' + name,
+      name + '.c',
+      c_args: '-D_DEFAULT_SOURCE',
+      dependencies: [glib, support_dep],
+      link_args: link_args,
+      link_with: check,
+    ),
+    # A sanitizer would take minutes over billions of samples.
+    args: ['-m', get_option('b_sanitize') == 'none' ? 'slow' : 'quick'],
+    protocol: 'tap',
+    suite: 'core',
+    timeout: 900,
+  )
+endforeach

@@ -84,11 +84,16 @@ pixel_bytes_of (const BbImage *image)
   return image->channels * sample_bytes (image->sample);
 }
 
+uint8_t *
+pixel_address (const BbImage *image, int x, int y)
+{
+  return (uint8_t *) image->pixels + y * image->stride + x * pixel_bytes_of (image);
+}
+
 static uint8_t *
 sample_address (const BbImage *image, int x, int y, int channel)
 {
-  return (uint8_t *) image->pixels + y * image->stride + x * pixel_bytes_of (image) +
-         channel * sample_bytes (image->sample);
+  return pixel_address (image, x, y) + channel * sample_bytes (image->sample);
 }
 
 typedef union {

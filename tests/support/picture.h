@@ -27,6 +27,7 @@ double from_linear (double light, double gamma);
 /* 255, 65535 or 1. */
 double white_of (BbSample sample);
 size_t pixel_bytes_of (const BbImage *image);
+uint8_t *pixel_address (const BbImage *image, int x, int y);
 double sample_get (const BbImage *image, int x, int y, int channel);
 void sample_set (const BbImage *image, int x, int y, int channel, double value);
 

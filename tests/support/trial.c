@@ -60,12 +60,6 @@ roll_guarded (Dice *dice, BbImage shape)
   return guarded_new (shape, layout);
 }
 
-static uint8_t *
-address (const BbImage *image, int x, int y)
-{
-  return (uint8_t *) image->pixels + y * image->stride + x * pixel_bytes_of (image);
-}
-
 static bool
 read_store (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
 {
@@ -78,7 +72,7 @@ read_store (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
     return fails (trial, "a row was read twice or out of order");
   trial->next_read = rect->y + rect->height;
   for (int y = 0; y < rect->height; y++)
-    memcpy ((uint8_t *) pixels + y * stride, address (store, rect->x, rect->y + y),
+    memcpy ((uint8_t *) pixels + y * stride, pixel_address (store, rect->x, rect->y + y),
             rect->width * pixel_bytes_of (store));
   return true;
 }
@@ -93,7 +87,7 @@ equals_whole (Trial *trial, const BbRect *rect, const void *pixels, ptrdiff_t st
   part.pixels = (void *) pixels;
   part.stride = stride;
   for (int y = 0; y < rect->height; y++) {
-    if (memcmp (address (&part, 0, y), address (whole, left, top + y),
+    if (memcmp (pixel_address (&part, 0, y), pixel_address (whole, left, top + y),
                 rect->width * pixel_bytes_of (whole)) == 0)
       continue;
     for (int i = 0; i < rect->width * part.channels; i++) {
@@ -115,7 +109,7 @@ check_band (void *user, const BbRect *rect, const void *pixels, ptrdiff_t stride
     return fails (trial, "a band was out of place");
   trial->next_written += rect->height;
   for (int y = 0; trial->sink_overwrites && y < rect->height; y++)
-    memset (address (trial->store, rect->x, rect->y + y), 0x3c,
+    memset (pixel_address (trial->store, rect->x, rect->y + y), 0x3c,
             rect->width * pixel_bytes_of (trial->store));
   return equals_whole (trial, rect, pixels, stride) ||
          fails (trial, "a region differs from the whole");
@@ -127,7 +121,8 @@ copy_of_input (const Trial *trial, Dice *dice)
   const BbImage *in = &trial->in.image;
   Guarded copy = roll_guarded (dice, *in);
   for (int y = 0; y < in->height; y++)
-    memcpy (address (&copy.image, 0, y), address (in, 0, y), in->width * pixel_bytes_of (in));
+    memcpy (pixel_address (&copy.image, 0, y), pixel_address (in, 0, y),
+            in->width * pixel_bytes_of (in));
   return copy;
 }
 

@@ -1,0 +1,58 @@
+/* Seeded trials against the reference, on every instruction set. */
+#include "check.h"
+#include "trial.h"
+
+static void
+run_trials (const BbEffect *effect, Shape shape, int count)
+{
+  /* test-portable has the seeds from 1. */
+  for (int seed = 1000; seed < 1000 + count; seed++) {
+    Report report;
+    if (!trial_passes (effect, shape, &(Dice){.seed = seed}, &report))
+      g_error ("seed %d: %s", seed, report.text);
+  }
+}
+
+static void
+test_blur (void)
+{
+  run_trials (bb_effect_find ("blur"), ANY_SHAPE, 300);
+}
+
+static void
+test_whole_8_bit_blur (void)
+{
+  run_trials (bb_effect_find ("blur"), WHOLE_8_BIT_SHAPE, 100);
+}
+
+static void
+test_large_blur (void)
+{
+  run_trials (bb_effect_find ("blur"), LARGE_SHAPE, 4);
+}
+
+static void
+test_effects (void)
+{
+  for (int i = 1; bb_effect_at (i); i++)
+    run_trials (bb_effect_at (i), ANY_SHAPE, 40);
+}
+
+static void
+test_large_effects (void)
+{
+  for (int i = 1; bb_effect_at (i); i++)
+    run_trials (bb_effect_at (i), LARGE_SHAPE, 1);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  add_for_each_isa ("/random/blur", test_blur);
+  add_for_each_isa ("/random/whole-8-bit-blur", test_whole_8_bit_blur);
+  add_for_each_isa ("/random/large-blur", test_large_blur);
+  add_for_each_isa ("/random/effects", test_effects);
+  g_test_add_func ("/random/large-effects", test_large_effects);
+  return g_test_run ();
+}

@@ -92,7 +92,7 @@ def measure_memory():
     )
     band = picture(width, 250)
     for top in range(0, height, len(band)):
-        stored[top : top + len(band)] = band
+        stored[top:top + len(band)] = band
     stored.flush()
     del stored
 

@@ -106,7 +106,7 @@ def test_truncated_tiff_whose_directory_comes_first():
 def test_corrupt_file(kind, place):
     data = bytearray(make(kind))
     start = int(len(data) * place)
-    data[start : start + 16] = b"\xff\xd3" * 8
+    data[start:start + 16] = b"\xff\xd3" * 8
     Path("in").write_bytes(data)
     assert fails("in", "out.tif").startswith("boxblur: in: truncated")
 

@@ -7,7 +7,8 @@
 bool
 fail_decoding (const Input *input)
 {
-  return fail_vips (input->file->name, "truncated, corrupt or unsupported");
+  fail_vips (input->file->name, "truncated, corrupt or unsupported");
+  return false;
 }
 
 bool

@@ -73,7 +73,7 @@ generate_pixels (VipsRegion *region, G_GNUC_UNUSED void *sequence, void *wand,
                  G_GNUC_UNUSED void *unused, G_GNUC_UNUSED gboolean *stop)
 {
   static GMutex lock;
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lock);
   const VipsRect *rect = &region->valid;
   Layout layout = layout_of (wand);
   /* A grey image's red is its value, where its intensity would be computed and rounded. */
@@ -182,7 +182,7 @@ fill_wand (MagickWand *wand, Result *result, const OutputFile *file)
   for (int y = 0; y < result->height; y++) {
     const void *row = result_next_row (result);
     if (!row)
-      return false;
+      return false; /* NOLINT(clang-analyzer-unix.Malloc): it does not know g_autofree */
     memcpy (pixels + y * result->row_size, row, result->row_size);
   }
   return check (wand,

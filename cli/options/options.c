@@ -57,12 +57,11 @@ set_param (Options *options, const BbParam *param, const char *text)
 
 /* Numbers are never split at a comma, which may be meant as a decimal mark. */
 static bool
-set_both_axes (Options *options, const Flag *flag, const char *text)
+set_both_axes (Options *options, const BbParam *param_x, const BbParam *param_y, const char *text)
 {
-  const char *split = strpbrk (text, flag->param->type == BB_PARAM_EDGE ? "," : "xX");
+  const char *split = strpbrk (text, param_x->type == BB_PARAM_EDGE ? "," : "xX");
   g_autofree char *x = split ? g_strndup (text, split - text) : g_strdup (text);
-  return set_param (options, flag->param, x) &&
-         set_param (options, flag->param_y, split ? split + 1 : text);
+  return set_param (options, param_x, x) && set_param (options, param_y, split ? split + 1 : text);
 }
 
 static bool
@@ -88,7 +87,7 @@ set_flag_value (Options *options, const Flag *flag, const char *text)
 {
   switch (flag->kind) {
   case FLAG_BOTH_AXES:
-    return set_both_axes (options, flag, text);
+    return set_both_axes (options, flag->param, flag->param_y, text);
   case FLAG_OUT_DIR:
     options->out_dir = text;
     return true;
@@ -225,11 +224,10 @@ plan_short_form (Options *options, const char *const *words, unsigned count)
     g_autofree char *effects = list_effect_names ();
     return refuse (options, "expected IN OUT SIZE [PASSES], or an effect first: %s", effects);
   }
-  Flag size;
-  find_flag (options->effect, "size", &size);
-  return set_both_axes (options, &size, words[2]) &&
-         (count == 3 ||
-          set_param (options, bb_effect_find_param (options->effect, "passes"), words[3])) &&
+  const BbEffect *blur = options->effect;
+  return set_both_axes (options, bb_effect_find_param (blur, "size-x"),
+                        bb_effect_find_param (blur, "size-y"), words[2]) &&
+         (count == 3 || set_param (options, bb_effect_find_param (blur, "passes"), words[3])) &&
          plan_one_file (options, words[0], words[1]);
 }
 

@@ -125,7 +125,8 @@ def test_every_listed_drawable_is_changed_once(gimp, effect):
 def test_run_with_last_values(gimp):
     """The files are those that a run from the dialog leaves behind."""
     saved = {
-        "boxblur/gaussian.ini": "[boxblur]\nversion=1\n[gaussian]\nsigma-x=2.5\nedge-y=wrap\n",
+        "boxblur/gaussian.ini":
+            "[boxblur]\nversion=1\neffect=gaussian\nsigma-x=2.5\nedge-y=wrap\n",
         "plug-in-settings/GimpProcedureConfigRun-plug-in-boxblur-gaussian.last":
             '(sigma-x 2.5)\n(edge-y "wrap")\n',
     }

@@ -38,7 +38,7 @@ def show(gimp, desktop):
     def show_layers(*pixels):
         image = gimp.open(xcf.Image([xcf.Layer(each) for each in pixels]))
         displays.append(gimp.number(f"(gimp-display-new {image})"))
-        desktop.focus(rf"-{image}\.0 .* GIMP$")
+        desktop.focus(rf"xcf-{image}\.0 ")
         return image
 
     yield show_layers

@@ -117,28 +117,6 @@ recolour (const Converter *converter, Colour *colours, int count)
 
 /* ---- Samples ---- */
 
-static float
-load_sample (const void *samples, size_t index, BbSample sample)
-{
-  if (sample == BB_F32)
-    return ((const float *) samples)[index];
-  if (sample == BB_U16)
-    return ((const uint16_t *) samples)[index] / 65535.0F;
-  return ((const uint8_t *) samples)[index] / 255.0F;
-}
-
-static void
-store_sample (void *samples, size_t index, BbSample sample, float value)
-{
-  float clamped = value > 0 ? MIN (value, 1) : 0;
-  if (sample == BB_F32)
-    ((float *) samples)[index] = value;
-  else if (sample == BB_U16)
-    ((uint16_t *) samples)[index] = lrintf (clamped * 65535);
-  else
-    ((uint8_t *) samples)[index] = lrintf (clamped * 255);
-}
-
 static void
 convert_batch (const Converter *converter, const void *in, void *out, size_t first, int count)
 {
@@ -150,8 +128,8 @@ convert_batch (const Converter *converter, const void *in, void *out, size_t fir
   size_t index = first * layout_channels (from);
   for (int i = 0; i < count; i++) {
     for (int c = 0; c < (int) from->model; c++)
-      colours[i][c] = load_sample (in, index++, from->sample);
-    alphas[i] = from->alpha ? load_sample (in, index++, from->sample) : 1;
+      colours[i][c] = layout_load_sample (from, in, index++);
+    alphas[i] = from->alpha ? layout_load_sample (from, in, index++) : 1;
   }
   if (converter->recolours)
     recolour (converter, colours, count);
@@ -161,9 +139,9 @@ convert_batch (const Converter *converter, const void *in, void *out, size_t fir
   for (int i = 0; i < count; i++) {
     float cover = to->alpha ? 1 : alphas[i];
     for (int c = 0; c < (int) to->model; c++)
-      store_sample (out, index++, to->sample, colours[i][c] * cover + white * (1 - cover));
+      layout_store_sample (to, out, index++, colours[i][c] * cover + white * (1 - cover));
     if (to->alpha)
-      store_sample (out, index++, to->sample, alphas[i]);
+      layout_store_sample (to, out, index++, alphas[i]);
   }
 }
 

@@ -20,7 +20,7 @@ typedef struct {
   VipsImage *frames;   /* all pages, one below the other, if they share a decoder */
   GArray *directories; /* a TIFF's pages */
   bool compressed;     /* a TIFF that is */
-  bool half;           /* an OpenEXR file of 16-bit floats */
+  bool half;           /* all its samples are 16-bit floats */
 
   double pixel_count; /* of all pages */
   bool uniform;       /* all pages have one size and layout */

@@ -5,6 +5,7 @@
 #include "options/formats.h"
 
 #include <boxblur.h>
+#include <math.h>
 #include <vips/vips.h>
 
 #if VIPS_MAJOR_VERSION == 8 && VIPS_MINOR_VERSION < 16
@@ -27,6 +28,29 @@ int layout_channels (const Layout *layout);
 size_t layout_sample_size (const Layout *layout);
 size_t layout_pixel_size (const Layout *layout);
 VipsBandFormat layout_band_format (const Layout *layout);
+
+/* Integers run from 0 to 1, and are clipped to that. */
+static inline float
+layout_load_sample (const Layout *layout, const void *samples, size_t index)
+{
+  if (layout->sample == BB_F32)
+    return ((const float *) samples)[index];
+  if (layout->sample == BB_U16)
+    return ((const uint16_t *) samples)[index] / 65535.0F;
+  return ((const uint8_t *) samples)[index] / 255.0F;
+}
+
+static inline void
+layout_store_sample (const Layout *layout, void *samples, size_t index, float value)
+{
+  float clamped = value > 0 ? MIN (value, 1) : 0;
+  if (layout->sample == BB_F32)
+    ((float *) samples)[index] = value;
+  else if (layout->sample == BB_U16)
+    ((uint16_t *) samples)[index] = lrintf (clamped * 65535);
+  else
+    ((uint8_t *) samples)[index] = lrintf (clamped * 255);
+}
 
 /* The nearest to `layout` that `format` can hold. */
 Layout layout_for_format (const Layout *layout, const Format *format);

@@ -45,6 +45,7 @@ executable(
   'codecs/magick.c',
   'codecs/pnm.c',
   'codecs/tiff-read.c',
+  'codecs/tiff-samples.c',
   'codecs/tiff-write.c',
   'convert.c',
   'curve.c',

@@ -46,6 +46,7 @@ bool psd_open (Input *input);
 
 bool tiff_open (Input *input);
 VipsImage *tiff_load (Input *input, int page);
+VipsImage *tiff_load_samples (const InputFile *file, int directory);
 bool tiff_write (Result *result, OutputFile *file);
 
 bool magick_open (Input *input);

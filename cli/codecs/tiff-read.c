@@ -1,5 +1,5 @@
-/* libvips decodes the pixels. The directories are walked here because it ignores a TIFF's EXIF,
- * counts thumbnails as pages, and takes a broken chain of pages for a short one. */
+/* libvips decodes the pixels where it can. The directories are walked here because it ignores a
+ * TIFF's EXIF, counts thumbnails as pages, and takes a broken chain of pages for a short one. */
 #include "codecs/codecs.h"
 
 #include "codecs/exif.h"
@@ -110,6 +110,13 @@ find_number (const Directory *directory, int tag)
 }
 
 static bool
+has_floats (const Directory *directory, uint64_t bits)
+{
+  return find_number (directory, TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_IEEEFP &&
+         find_number (directory, TIFFTAG_BITSPERSAMPLE) == bits;
+}
+
+static bool
 is_whole (const Directory *directory)
 {
   for (uint64_t i = 0; i < directory->count; i++) {
@@ -141,6 +148,9 @@ tiff_open (Input *input)
     offset = read_number (file, directory.entries + directory.count * entry_size (file), word);
   }
   input->page_count = (int) input->directories->len;
+  input->half = true;
+  for (int i = 0; i < input->page_count; i++)
+    input->half &= has_floats (&g_array_index (input->directories, Directory, i), 16);
   return true;
 }
 
@@ -214,10 +224,15 @@ premultiplied_correction (VipsImage *image, const Directory *directory)
              : 1;
 }
 
-VipsImage *
-tiff_load (Input *input, int page)
+static VipsImage *
+load_with_libvips (Input *input, const Directory *directory)
 {
-  const Directory *directory = &g_array_index (input->directories, Directory, page);
+  /* libvips 8.14 would take the values for RGB. */
+  if (find_number (directory, TIFFTAG_PHOTOMETRIC) == PHOTOMETRIC_YCBCR &&
+      find_number (directory, TIFFTAG_COMPRESSION) != COMPRESSION_JPEG) {
+    fail (input->file->name, "a YCbCr TIFF is supported only with JPEG compression");
+    return NULL;
+  }
   g_autoptr (VipsImage) loaded = libvips_load_page (input, directory->number);
   if (!loaded)
     return NULL;
@@ -230,6 +245,27 @@ tiff_load (Input *input, int page)
   } else {
     vips_copy (loaded, &image, NULL);
   }
+  return image;
+}
+
+static bool
+libvips_refuses (const Directory *directory)
+{
+  uint64_t bits = find_number (directory, TIFFTAG_BITSPERSAMPLE);
+  bool tiled_planes = find_number (directory, TIFFTAG_TILEWIDTH) > 0 &&
+                      find_number (directory, TIFFTAG_SAMPLESPERPIXEL) > 1 &&
+                      find_number (directory, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE;
+  return tiled_planes || (bits > 8 && bits < 16) || has_floats (directory, 16) ||
+         has_floats (directory, 64);
+}
+
+VipsImage *
+tiff_load (Input *input, int page)
+{
+  const Directory *directory = &g_array_index (input->directories, Directory, page);
+  VipsImage *image = libvips_refuses (directory)
+                         ? tiff_load_samples (input->file, directory->number)
+                         : load_with_libvips (input, directory);
   if (image)
     attach_exif (image, directory);
   return image;

@@ -2,6 +2,7 @@
 #include "codecs/codecs.h"
 
 #include "codecs/exif.h"
+#include "codecs/half.h"
 #include "codecs/tiff-tags.h"
 #include "report.h"
 
@@ -104,6 +105,14 @@ write_exif (TIFF *tiff, OutputFile *file, VipsImage *image)
 
 /* ---- Pages ---- */
 
+/* Few programs read half floats in a TIFF, so only one that had them gets them. */
+static size_t
+stored_sample_size (const Result *result)
+{
+  bool half = result->input->half && result->input->directories;
+  return half ? sizeof (uint16_t) : vips_format_sizeof (result->original.stored);
+}
+
 static void
 set_metadata (TIFF *tiff, const Result *result)
 {
@@ -139,7 +148,7 @@ set_structure (TIFF *tiff, const Result *result)
   TIFFSetField (tiff, TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG);
   TIFFSetField (tiff, TIFFTAG_PHOTOMETRIC, photometric[result->layout.model]);
   TIFFSetField (tiff, TIFFTAG_SAMPLESPERPIXEL, layout_channels (&result->layout));
-  TIFFSetField (tiff, TIFFTAG_BITSPERSAMPLE, (int) vips_format_sizeof (stored) * 8);
+  TIFFSetField (tiff, TIFFTAG_BITSPERSAMPLE, (int) stored_sample_size (result) * 8);
   TIFFSetField (tiff, TIFFTAG_SAMPLEFORMAT,
                 is_float                           ? SAMPLEFORMAT_IEEEFP
                 : vips_band_format_isuint (stored) ? SAMPLEFORMAT_UINT
@@ -159,7 +168,7 @@ set_structure (TIFF *tiff, const Result *result)
   }
 }
 
-/* Turns floats back into the input's own samples. */
+/* Turns floats back into the input's own samples. Half floats come under VIPS_FORMAT_FLOAT. */
 static void
 restore_samples (const float *row, size_t count, VipsBandFormat format, void *out)
 {
@@ -169,6 +178,8 @@ restore_samples (const float *row, size_t count, VipsBandFormat format, void *ou
     double whole = fmin (fmax (rint (row[i] * white), lowest), white);
     if (format == VIPS_FORMAT_DOUBLE)
       ((double *) out)[i] = row[i];
+    else if (format == VIPS_FORMAT_FLOAT)
+      ((uint16_t *) out)[i] = imath_float_to_half (row[i]);
     else if (format == VIPS_FORMAT_CHAR)
       ((int8_t *) out)[i] = (int8_t) whole;
     else if (format == VIPS_FORMAT_SHORT)
@@ -188,16 +199,18 @@ write_page (TIFF *tiff, Result *result, OutputFile *file)
 
   VipsBandFormat stored = result->original.stored;
   size_t samples = (size_t) result->width * layout_channels (&result->layout);
-  bool restores = stored != layout_band_format (&result->layout);
-  g_autofree void *restored = restores ? g_malloc_n (samples, vips_format_sizeof (stored)) : NULL;
+  size_t size = stored_sample_size (result);
+  bool restores =
+      stored != layout_band_format (&result->layout) || size != vips_format_sizeof (stored);
+  g_autoptr (GArray) restored = g_array_sized_new (FALSE, FALSE, size, restores ? samples : 0);
   for (int y = 0; y < result->height; y++) {
     void *row = result_next_row (result);
     if (!row)
       return false;
     if (restores)
-      restore_samples (row, samples, stored, restored);
+      restore_samples (row, samples, stored, restored->data);
     errno = 0;
-    if (TIFFWriteScanline (tiff, restores ? restored : row, y, 0) < 0)
+    if (TIFFWriteScanline (tiff, restores ? restored->data : row, y, 0) < 0)
       return fail_writing (file);
   }
   return TIFFWriteDirectory (tiff) || fail_writing (file);

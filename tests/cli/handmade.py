@@ -134,3 +134,17 @@ def read_exr(path, shape, names, dtype):
 
 def premultiplied(pixels):
     return np.dstack([pixels[..., :-1] * pixels[..., -1:], pixels[..., -1:]])
+
+
+def write_packed_tiff(path, levels, bits):
+    """One big-endian strip, whose rows start on whole bytes."""
+    height, width, channels = levels.shape
+    digits = (levels[..., None] >> np.arange(bits)[::-1]) & 1
+    strip = np.packbits(digits.reshape(height, -1), axis=1).tobytes()
+    strip += bytes(len(strip) % 2)
+    photometric = 2 if channels >= 3 else 1
+    tags = {256: width, 257: height, 258: bits, 262: photometric, 273: 8, 277: channels}
+    tags |= {279: len(strip)} | ({338: 2} if channels in (2, 4) else {})
+    entries = b"".join(struct.pack(">HHIH2x", tag, 3, 1, value) for tag, value in tags.items())
+    directory = struct.pack(">H", len(tags)) + entries + bytes(4)
+    Path(path).write_bytes(b"MM\0*" + struct.pack(">I", 8 + len(strip)) + strip + directory)

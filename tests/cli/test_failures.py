@@ -67,6 +67,7 @@ KINDS = [
     "tif -compress zip",
     "tif -define tiff:tile-geometry=16x16",
     "tif -duplicate 2",
+    "tif -depth 12",
     "webp",
     "gif",
     "gif -duplicate 2",
@@ -95,13 +96,14 @@ def test_truncated_file(kind):
         assert fails("in", "out.tif").startswith("boxblur: in: truncated"), size
 
 
-def test_truncated_tiff_whose_directory_comes_first():
-    write_tiff("in", noise(width=90, height=70))
+@pytest.mark.parametrize("dtype", [np.uint8, np.float16])
+def test_truncated_tiff_whose_directory_comes_first(dtype):
+    write_tiff("in", noise(3, dtype, width=90, height=70))
     os.truncate("in", os.path.getsize("in") - 10)
     assert fails("in", "out.tif").startswith("boxblur: in: truncated")
 
 
-@pytest.mark.parametrize("kind", ["jpg", "png", "tif -compress zip"])
+@pytest.mark.parametrize("kind", ["jpg", "png", "tif -compress zip", "tif -depth 12 -compress zip"])
 @pytest.mark.parametrize("place", [0.5, 0.95])
 def test_corrupt_file(kind, place):
     data = bytearray(make(kind))
@@ -131,6 +133,11 @@ def test_missing_and_misplaced_files():
 def test_too_many_channels():
     write_tiff("in.tif", noise(6))
     assert "in.tif: has 6 channels" in fails("in.tif", "out.tif")
+
+
+def test_ycbcr_tiff_is_not_taken_for_rgb():
+    as_pillow(noise()).convert("YCbCr").save("in.tif")
+    assert "in.tif: a YCbCr TIFF is supported only" in fails("in.tif", "out.tif")
 
 
 def test_result_too_large_for_the_format():

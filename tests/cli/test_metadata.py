@@ -138,6 +138,21 @@ def test_axes_are_those_of_the_picture_as_shown(name, orientation):
     assert tags("out.png", "Orientation")[0] in ("1", "-")
 
 
+def test_tiff_that_libvips_refuses_keeps_its_metadata():
+    profile = icc_profile(1.8)
+    write_tiff(
+        "in.tif",
+        noise(),
+        planarconfig="separate",
+        tile=(16, 16),
+        resolution=(254, 127),
+        extratags=[(ICC_TAG, 7, len(profile), profile), (0x112, 3, 1, 6), (0x10F, 2, 0, "Pinhole")],
+    )
+    assert_matches(blurred("in.tif"), "blur", np.rot90(noise(), -1), curve="gamma:1.8", **BLUR)
+    assert tags("blurred.tif", "XResolution", "YResolution", "Make") == ["127", "254", "Pinhole"]
+    assert Image.open("blurred.tif").info["icc_profile"] == profile
+
+
 def write_frames(name):
     frames = [as_pillow(noise(1, seed=seed).repeat(3, 2) // 128 * 255) for seed in range(3)]
     frames[0].save(

@@ -125,6 +125,8 @@ def test_files_from_imagemagick(name, dtype, channels, options):
         {},
         {"tile": (16, 16)},
         {"planarconfig": "separate"},
+        {"planarconfig": "separate", "tile": (16, 16)},
+        {"planarconfig": "separate", "tile": (32, 48), "compression": "zlib", "byteorder": ">"},
         {"byteorder": ">"},
         {"bigtiff": True},
         {"compression": "zlib", "rowsperstrip": 5},
@@ -146,20 +148,45 @@ def test_float_tiff_is_linear_and_not_clamped(channels):
     check("in.tif", pixels)
 
 
+@pytest.mark.parametrize(
+    "options",
+    [{"rowsperstrip": 5}, {"tile": (16, 16), "byteorder": ">"}, {"planarconfig": "separate"}],
+    ids=str,
+)
+@pytest.mark.parametrize("dtype", [np.float16, np.float64])
+def test_half_and_double_tiff_keep_their_depth(dtype, options):
+    pixels = noise(4, dtype)
+    write_tiff("in.tif", pixels, **options)
+    result = blurred("in.tif", "--edge", "wrap")
+    assert result.dtype == dtype
+    exact = expected(
+        "blur", pixels.astype(np.float32), curve="linear", edge_x="wrap", edge_y="wrap", **BLUR
+    )
+    assert np.allclose(result, exact, rtol=1e-4 + np.finfo(dtype).eps / 2, atol=0)
+
+
+@pytest.mark.parametrize("bits, channels", [(10, 1), (12, 3), (14, 4)])
+def test_tiff_of_packed_bits_becomes_16_bit(bits, channels):
+    levels = noise(channels, np.uint16) >> (16 - bits)
+    handmade.write_packed_tiff("in.tif", levels, bits)
+    check("in.tif", np.round(levels / (2**bits - 1) * 65535).astype(np.uint16))
+
+
 def test_tiff_where_zero_is_white():
     write_tiff("in.tif", ~noise(1), photometric="miniswhite")
     check("in.tif", noise(1))
 
 
+@pytest.mark.parametrize("options", [{}, {"planarconfig": "separate", "tile": (16, 16)}], ids=str)
 @pytest.mark.parametrize("channels", [2, 4])
 @pytest.mark.parametrize("dtype", [*INTEGERS, np.float32])
-def test_tiff_with_premultiplied_alpha(dtype, channels):
+def test_tiff_with_premultiplied_alpha(dtype, channels, options):
     """Alpha is a fifth and colours are multiples of 5, so premultiplying loses nothing."""
     white = 1 if dtype == np.float32 else np.iinfo(dtype).max
     stored = noise(channels, dtype) / 5
     stored[..., -1] = white / 5
     stored = stored.astype(dtype)
-    write_tiff("in.tif", stored, extrasamples=["assocalpha"])
+    write_tiff("in.tif", stored, extrasamples=["assocalpha"], **options)
     check("in.tif", np.dstack([stored[..., :-1] * 5, stored[..., -1]]))
 
 

@@ -3,6 +3,7 @@
 #include "report.h"
 
 #include <string.h>
+#include <tiffio.h>
 #include <unistd.h>
 
 /* ---- Setting up ---- */
@@ -25,6 +26,9 @@ codecs_init (const char *program)
   g_log_set_handler ("VIPS", G_LOG_LEVEL_WARNING, handle_warning, NULL);
   if (VIPS_INIT (program))
     return fail_vips (NULL, "cannot start libvips");
+  /* Otherwise libtiff prints by itself where it is called without libvips. */
+  TIFFSetWarningHandler (NULL);
+  TIFFSetErrorHandler (vips_verror);
   /* A cached loader would be a decoder that has already been read to its end. */
   vips_cache_set_max (0);
   /* The core has the threads; libvips only passes rows along, and its buffers grow with these. */

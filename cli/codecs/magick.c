@@ -1,5 +1,6 @@
 /* BMP, TGA and PSD, through ImageMagick. libvips' own bridge to it decodes a file before its size
- * can be checked, takes a truncated one for whole, and with ImageMagick 6 loses CMYK's black. */
+ * can be checked, takes a truncated PSD for whole, turns a bottom-up TGA over, and with
+ * ImageMagick 6 loses CMYK's black. */
 #include "codecs/codecs.h"
 
 #include "codecs/exif.h"

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import tifffile
 from PIL import Image
 from reference import assert_matches
 
@@ -103,13 +104,22 @@ def test_truncated_tiff_whose_directory_comes_first(dtype):
     assert fails("in", "out.tif").startswith("boxblur: in: truncated")
 
 
-@pytest.mark.parametrize("kind", ["jpg", "png", "tif -compress zip", "tif -depth 12 -compress zip"])
+@pytest.mark.parametrize("kind", ["jpg", "png", "tif -compress zip"])
 @pytest.mark.parametrize("place", [0.5, 0.95])
 def test_corrupt_file(kind, place):
     data = bytearray(make(kind))
     start = int(len(data) * place)
     data[start:start + 16] = b"\xff\xd3" * 8
     Path("in").write_bytes(data)
+    assert fails("in", "out.tif").startswith("boxblur: in: truncated")
+
+
+@pytest.mark.parametrize("dtype", [np.uint8, np.float16])
+def test_tiff_with_one_bad_tile(dtype):
+    write_tiff("in", noise(3, dtype), tile=(16, 16), compression="zlib")
+    with tifffile.TiffFile("in") as tiff, open("in", "r+b") as file:
+        file.seek(tiff.pages[0].dataoffsets[-1])
+        file.write(bytes(8))
     assert fails("in", "out.tif").startswith("boxblur: in: truncated")
 
 

@@ -159,9 +159,8 @@ def test_half_and_double_tiff_keep_their_depth(dtype, options):
     write_tiff("in.tif", pixels, **options)
     result = blurred("in.tif", "--edge", "wrap")
     assert result.dtype == dtype
-    exact = expected(
-        "blur", pixels.astype(np.float32), curve="linear", edge_x="wrap", edge_y="wrap", **BLUR
-    )
+    how = {"alpha": True, "curve": "linear", "edge_x": "wrap", "edge_y": "wrap"}
+    exact = expected("blur", pixels.astype(np.float32), **how, **BLUR)
     assert np.allclose(result, exact, rtol=1e-4 + np.finfo(dtype).eps / 2, atol=0)
 
 
@@ -170,6 +169,12 @@ def test_tiff_of_packed_bits_becomes_16_bit(bits, channels):
     levels = noise(channels, np.uint16) >> (16 - bits)
     handmade.write_packed_tiff("in.tif", levels, bits)
     check("in.tif", np.round(levels / (2**bits - 1) * 65535).astype(np.uint16))
+
+
+@pytest.mark.parametrize("dtype", [np.uint8, np.float16])
+def test_unknown_tiff_tags_are_passed_over_in_silence(dtype):
+    write_tiff("in.tif", noise(3, dtype), extratags=[(65000, 3, 1, 7)])
+    assert boxblur("in.tif", "out.tif", SIZE).stderr == ""
 
 
 def test_tiff_where_zero_is_white():

@@ -37,6 +37,29 @@ install_test_packages() {
   install_packages "${packages[@]}"
 }
 
+# fetch_foreign_glib ARCHITECTURE DIR: unpacks GLib there, with a pkg-config file, for a cross build
+# of the tests. Installing it would add an architecture to the machine's apt for good.
+fetch_foreign_glib() (
+  local work=$2.partial
+  local apt=(apt-get -qq -o "APT::Architecture=$1" -o "APT::Architectures=$1" -o Acquire::Retries=3
+    -o "Dir::State::Lists=$work/lists" -o "Dir::Cache=$work/cache" -o Dir::State::status=/dev/null)
+  rm -rf "$work" && mkdir -p "$work"/{lists/partial,cache,glib} && cd "$work" || exit
+  "${apt[@]}" update &>/dev/null
+  # Debian 13 has renamed two of these.
+  quietly "${apt[@]}" download '?name("^lib(glib2.0-(0|0t64|dev)|gio-2.0-dev|pcre2-8-0)$") !?virtual' || exit
+  for deb in *.deb; do dpkg-deb -x "$deb" glib || exit; done
+  local libdir
+  libdir=$2/$(cd glib && echo usr/lib/*-linux-gnu)
+  cat >glib/glib-2.0.pc <<END
+Name: GLib
+Description: GLib for $1
+Version: 2
+Cflags: -I$2/usr/include/glib-2.0 -I$libdir/glib-2.0/include
+Libs: -L$libdir -lglib-2.0 -Wl,--disable-new-dtags,-rpath,$libdir
+END
+  mv glib "$2" && rm -rf "$work"
+)
+
 core_test_packages=("${core_packages[@]}" ccache libglib2.0-dev python3)
 clang_packages=(clang libclang-rt-dev)
 lint_packages=(clang-format clang-tidy shellcheck flake8 mypy)

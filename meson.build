@@ -20,6 +20,7 @@ endif
 if get_option('tests') and not meson.is_subproject()
   subdir('tests/support')
   subdir('tests/core')
+  subdir('tests/cli')
   subdir('tests/dialog')
 endif
 

@@ -93,6 +93,30 @@ bb_keep_source (const BbJob *job, int x, int y, unsigned pixels)
                job->format.pixel_bytes, pixels);
 }
 
+/* A float comes back from a curve slightly off, which could turn a tiny gain into a loss. Results
+ * that lie between a source value and its own round trip become the source value. */
+static void
+undo_round_trip (const BbJob *job, const Floats *source, const uint8_t *const *rows, BbRect place)
+{
+  Floats trips[LANES][BB_MAX_CHANNELS] = {{{0}}};
+  const int bytes = (int) (place.width * job->format.pixel_bytes);
+  bb_encode_tile (&job->format, source, place, (uint8_t *) trips, sizeof trips[0]);
+  for (int y = 0; y < place.height; y++) {
+    uint8_t *results = result_at (job, place.x, place.y + y);
+    for (int at = 0; at < bytes; at += VECTOR_BYTES) {
+      const int count = bb_min (VECTOR_BYTES, bytes - at);
+      const Floats trip = trips[y][at / VECTOR_BYTES];
+      const Floats stored = (Floats) load_part (rows[y] + at, count);
+      const Floats result = (Floats) load_part (results + at, count);
+      Ints between =
+          ((result >= trip) & (result < stored)) | ((result <= trip) & (result > stored));
+      /* Colour under zero alpha does not come back at all. */
+      Ints came_back = magnitude (trip - stored) < 2e-5F * magnitude (stored);
+      store_part (results + at, (Words) choose (between & came_back, stored, result), count);
+    }
+  }
+}
+
 static void
 combine_tile (const BbJob *job, Floats *tile, BbRect place)
 {
@@ -117,8 +141,11 @@ combine_tile (const BbJob *job, Floats *tile, BbRect place)
     unchanged_in_all &= unchanged[y];
   }
   if (unchanged_in_all != whole_row) {
-    from_planar (&blurred, format->channels, place.height, tile);
-    bb_encode_tile (format, tile, place, result_at (job, place.x, place.y), job->slab.stride);
+    Floats result[TILE_VECTORS];
+    from_planar (&blurred, format->channels, place.height, result);
+    bb_encode_tile (format, result, place, result_at (job, place.x, place.y), job->slab.stride);
+    if (format->sample == BB_F32 && format->curved)
+      undo_round_trip (job, tile, rows, place);
   }
   for (int y = 0; y < place.height; y++)
     copy_chosen (result_at (job, place.x, place.y + y), rows[y], format->pixel_bytes, unchanged[y]);

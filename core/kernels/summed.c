@@ -139,26 +139,6 @@ bb_summed_add (Summed *summed, BbArena *arena, Pixel *row, const float *amounts)
   return true;
 }
 
-/* A fractional box is a blend of the whole boxes with each side at the inner or the outer radius.
- */
-typedef struct {
-  /* Of the sums to the left of the centre column: outer top, inner top, inner and outer bottom. */
-  size_t rows[4];
-  int inner;
-  double blend[3]; /* for no, one and two outer sides */
-} Window;
-
-#define SPAN(sums, row, radius) ((sums)[(row) + (radius) + 1] - (sums)[(row) - (radius)])
-#define BOX(sums, w, tall, wide)                                                                   \
-  (SPAN (sums, (w).rows[2 + (tall)], (w).inner + (wide)) -                                         \
-   SPAN (sums, (w).rows[1 - (tall)], (w).inner + (wide)))
-#define BLEND(CONVERT, sums, w)                                                                    \
-  (CONVERT (BOX (sums, w, 0, 0)) * (w).blend[0] +                                                  \
-   CONVERT (BOX (sums, w, 0, 1) + BOX (sums, w, 1, 0)) * (w).blend[1] +                            \
-   CONVERT (BOX (sums, w, 1, 1)) * (w).blend[2])
-#define WEIGHT_TO_DOUBLE(sum) ((double) (int64_t) (sum))
-#define PIXEL_TO_DOUBLES(sum) __builtin_convertvector((PixelLongs) (sum), PixelDoubles)
-
 typedef struct {
   const PixelSum *sums;
   double unit; /* of a sum, over that of the weights' */
@@ -178,36 +158,91 @@ live_tiers (const Summed *summed, LiveTier *live)
   return count;
 }
 
+/* Neighbouring pixels' windows. A fractional box is a blend of the whole boxes with each side at
+ * the inner or the outer radius. */
+enum { BATCH = 64, SHARP = -1 };
+typedef struct {
+  int inner[BATCH];       /* the radius, or SHARP */
+  double blend[3][BATCH]; /* for no, one and two outer sides */
+  double weight[BATCH];
+  PixelDoubles total[BATCH];
+} Windows;
+
+/* `rows` point to the sums left of the centre column: outer top, inner top, inner and outer bottom.
+ */
+#define SPAN(row, i, radius) ((row)[(i) + (radius) + 1] - (row)[(i) - (radius)])
+#define BOX(rows, i, inner, tall, wide)                                                            \
+  (SPAN ((rows)[2 + (tall)], i, (inner) + (wide)) - SPAN ((rows)[1 - (tall)], i, (inner) + (wide)))
+#define BLEND(CONVERT, rows, i, inner, blend)                                                      \
+  (CONVERT (BOX (rows, i, inner, 0, 0)) * (blend)[0][i] +                                          \
+   CONVERT (BOX (rows, i, inner, 0, 1) + BOX (rows, i, inner, 1, 0)) * (blend)[1][i] +             \
+   CONVERT (BOX (rows, i, inner, 1, 1)) * (blend)[2][i])
+#define ROWS_AT(sums, at)                                                                          \
+  {                                                                                                \
+    (sums) + (at)[0], (sums) + (at)[1], (sums) + (at)[2], (sums) + (at)[3]                         \
+  }
+#define WEIGHT_TO_DOUBLE(sum) ((double) (int64_t) (sum))
+#define PIXEL_TO_DOUBLES(sum) __builtin_convertvector((PixelLongs) (sum), PixelDoubles)
+
+static void
+size_windows (const Summed *summed, const float *amounts, int count, Windows *restrict windows)
+{
+  for (int i = 0; i < count; i++) {
+    const double radius = (double) amounts[i] * summed->largest_radius;
+    const int inner = bb_min ((int) radius, summed->half - 1);
+    const double part = radius - inner, rest = 1 - part;
+    windows->inner[i] = amounts[i] == 0 ? SHARP : inner;
+    windows->blend[0][i] = rest * rest;
+    windows->blend[1][i] = rest * part;
+    windows->blend[2][i] = part * part;
+    windows->weight[i] = 1;
+  }
+  memset (windows->total, 0, count * sizeof *windows->total);
+}
+
+/* Sums a run of windows with one inner radius, whose corners therefore move in step. */
+static void
+sum_windows (const uint64_t *weights, const LiveTier *live, int live_count, const size_t *at,
+             BbRange run, Windows *restrict windows)
+{
+  const ptrdiff_t inner = windows->inner[run.first];
+  const uint64_t *const weight_rows[] = ROWS_AT (weights, at);
+  for (ptrdiff_t i = run.first; i < run.end; i++)
+    windows->weight[i] = BLEND (WEIGHT_TO_DOUBLE, weight_rows, i, inner, windows->blend);
+  for (const LiveTier *tier = live; tier < live + live_count; tier++) {
+    const PixelSum *const rows[] = ROWS_AT (tier->sums, at);
+    for (ptrdiff_t i = run.first; i < run.end; i++) {
+      PixelDoubles sum = BLEND (PIXEL_TO_DOUBLES, rows, i, inner, windows->blend);
+      windows->total[i] += (PixelDoubles) ((PixelLongs) (sum * tier->unit) & (sum != 0));
+    }
+  }
+}
+
 void
 bb_summed_blur (const Summed *summed, const float *amounts, Pixel *row)
 {
-  const int half = summed->half, count = summed->width - 2 * half;
-  const double largest_radius = summed->largest_radius;
-  const uint64_t *weights = summed->weights;
+  const int half = summed->half, width = summed->width - 2 * half;
   size_t offsets[BB_MAX_VARIABLE_SIZE + 2];
   for (int i = 0; i < ring_rows (summed); i++)
     offsets[i] = ring_offset (summed, summed->rows_added + 1 + i) + half;
   LiveTier live[TIERS];
   const int live_count = live_tiers (summed, live);
 
-  for (int x = 0; x < count; x++) {
-    if (amounts[x] == 0) {
-      row[x] = (Pixel){0};
-      continue;
+  Windows windows;
+  for (int x = 0; x < width; x += BATCH) {
+    const int count = bb_min (BATCH, width - x);
+    size_windows (summed, amounts + x, count, &windows);
+    for (BbRange run = {0, 0}; run.first < count; run.first = run.end) {
+      const int inner = windows.inner[run.first];
+      while (run.end < count && windows.inner[run.end] == inner)
+        run.end++;
+      if (inner == SHARP)
+        continue;
+      const size_t at[] = {offsets[half - inner - 1] + x, offsets[half - inner] + x,
+                           offsets[half + inner + 1] + x, offsets[half + inner + 2] + x};
+      sum_windows (summed->weights, live, live_count, at, run, &windows);
     }
-    const double radius = (double) amounts[x] * largest_radius;
-    const int inner = bb_min ((int) radius, half - 1);
-    const double part = radius - inner, rest = 1 - part;
-    const Window window = {{offsets[half - inner - 1] + x, offsets[half - inner] + x,
-                            offsets[half + inner + 1] + x, offsets[half + inner + 2] + x},
-                           inner,
-                           {rest * rest, rest * part, part * part}};
-    PixelDoubles total = {0};
-    for (int i = 0; i < live_count; i++) {
-      PixelDoubles sum = BLEND (PIXEL_TO_DOUBLES, live[i].sums, window);
-      total += (PixelDoubles) ((PixelLongs) (sum * live[i].unit) & (sum != 0));
-    }
-    row[x] =
-        __builtin_convertvector(total * (1 / BLEND (WEIGHT_TO_DOUBLE, weights, window)), Pixel);
+    for (int i = 0; i < count; i++)
+      row[x + i] = __builtin_convertvector(windows.total[i] * (1 / windows.weight[i]), Pixel);
   }
 }

@@ -62,7 +62,8 @@ run_ours (const Entry *entry, const BbImage *in, const BbImage *out)
                                   .linear_light = entry->linear_light,
                                   .dither = entry->dither}};
   BbSource map;
-  BbImage grey = *in;
+  BbImage grey = *in; /* a little noise, which scales up to hills and valleys */
+  grey.width = grey.height = 8;
   grey.channels = 1;
   grey.alpha = false;
   bb_source_from_image (&map, &grey);

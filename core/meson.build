@@ -35,6 +35,7 @@ kernel_sources = files(
   'kernels/decode.c',
   'kernels/encode.c',
   'kernels/engines.c',
+  'kernels/fixed.c',
   'kernels/fused-along.c',
   'kernels/fused-down.c',
   'kernels/fused.c',
@@ -67,6 +68,8 @@ core_sources = files(
   'src/apply.c',
   'src/arena.c',
   'src/box.c',
+  'src/cubics.c',
+  'src/curve-tables.c',
   'src/curve.c',
   'src/dispatch.c',
   'src/effect.c',
@@ -112,6 +115,7 @@ if not meson.is_subproject()
   import('pkgconfig').generate(
     boxblur_lib,
     name: 'boxblur',
+    libraries_private: core_deps,
     description: 'Fast, exact box blurs and effects built on them',
   )
 endif

@@ -3,7 +3,7 @@
  * Tiles slide down the columns and are transposed into a line, where each lane is one row of a
  * band. The line slides along, and is transposed back into tiles. */
 #include "engines.h"
-#include "slide.h"
+#include "fixed.h"
 #include "steps.h"
 #include "strips.h"
 #include "system.h"
@@ -22,7 +22,8 @@ typedef struct {
 typedef struct {
   Slider slider[2];
   BbStrip *strips;
-  Floats **strip_states;
+  Floats *strip_states; /* `strip_vectors` for each strip, where they outlast a slab */
+  size_t strip_vectors;
   Scratch *scratch; /* one for each worker */
   Floats *lines;    /* one for each band of a tall slab */
   size_t line_vectors;
@@ -53,6 +54,14 @@ band_at (const BbJob *job, int y, int first_y)
   return band;
 }
 
+static const Floats *
+slide (const Slider *slider, Floats *state, int position, int fed, const Floats *in, Floats *out,
+       int count)
+{
+  return (slider->steps > 0 ? bb_slide_fixed : bb_slide) (slider, state, position, fed, in, out,
+                                                          count);
+}
+
 static void
 transpose_planes (const Floats *from, Floats *to, int planes)
 {
@@ -70,8 +79,8 @@ slide_down (const BbJob *job, const BbStrip *strip, const BbGroup *group, const 
   StoredTile stored = {band->rows, bb_rows_offset (&job->rows, group->x), group->count,
                        band->height};
   bb_prepare_tile (job, &stored, tile);
-  bb_slide (slider, state, leading_row (job, band->y),
-            band->y - band->first_y + 2 * job->box[BB_Y].reach, tile, tile, band->height);
+  slide (slider, state, leading_row (job, band->y),
+         band->y - band->first_y + 2 * job->box[BB_Y].reach, tile, tile, band->height);
   if (band->y < band->first_y)
     return;
 
@@ -140,7 +149,7 @@ slide_along (const BbJob *job, const BbStrip *strip, const Floats *line, Floats 
   for (int position = 0, count; position < strip->line_length; position += count) {
     count = bb_min (CHUNK, (position < margins ? margins : strip->line_length) - position);
     const Floats *elements = line_elements (strip, line, side, planes, position, count, chunk);
-    elements = bb_slide (slider, state, strip->line_x + position, position, elements, chunk, count);
+    elements = slide (slider, state, strip->line_x + position, position, elements, chunk, count);
     for (int i = 0; position >= margins && i < count; i += LANES)
       finish_elements (
           job, elements + i * planes,
@@ -156,7 +165,8 @@ run_strip (const BbJob *job, int task, int worker)
   const BbStrip *strip = &blocks->strips[task];
   const Scratch *scratch = &blocks->scratch[worker];
   const size_t state_vectors = slider_state_vectors (&blocks->slider[BB_Y]);
-  Floats *states = blocks->strip_states ? blocks->strip_states[task] : scratch->down;
+  Floats *states =
+      blocks->strip_states ? blocks->strip_states + task * blocks->strip_vectors : scratch->down;
   int y = job->slab.y;
   if (y == job->region.y) {
     memset (states, 0, strip->group_count * state_vectors * sizeof *states);
@@ -170,6 +180,14 @@ run_strip (const BbJob *job, int task, int worker)
       slide_along (job, strip, scratch->line, scratch->along, y);
     y += band.height;
   }
+}
+
+static void
+prefetch_tile (const BbJob *job, const Floats *line, ptrdiff_t element)
+{
+  const ptrdiff_t element_bytes = blurred_planes (job) * (ptrdiff_t) sizeof (Floats);
+  for (ptrdiff_t at = 0; at < LANES * element_bytes; at += 64)
+    prefetch_to_write (line, element * element_bytes + at);
 }
 
 /* Long kernels, whose state would not stay in cache: each group runs down a whole tall slab from a
@@ -190,6 +208,9 @@ run_tall_columns (const BbJob *job, int task, int worker)
     for (int y = slab->y - 2 * job->box[BB_Y].reach; y < slab->y + slab->height;) {
       Band band = band_at (job, y, slab->y);
       Floats *line = blocks->lines + bb_max (y - slab->y, 0) / LANES * blocks->line_vectors;
+      if (y >= slab->y)
+        prefetch_tile (job, line + blocks->line_vectors,
+                       strip->groups[i].position - strip->distinct.first);
       slide_down (job, strip, &strip->groups[i], &band, blocks->scratch[worker].down, line);
       y += band.height;
     }
@@ -236,11 +257,9 @@ start_strips (BbJob *job, Blocks *blocks, int best_line)
   for (int i = 0; i < count; i++)
     most_groups = bb_max (most_groups, blocks->strips[i].group_count);
   /* With one slab no state has to last, and a worker can use the same for all its strips. */
+  blocks->strip_vectors = most_groups * state_bytes / sizeof (Floats);
   if (job->slab_rows < job->region.height)
-    blocks->strip_states = bb_arena_alloc (job->arena, count, sizeof (Floats *));
-  for (int i = 0; blocks->strip_states && i < count; i++)
-    blocks->strip_states[i] =
-        bb_arena_alloc (job->arena, blocks->strips[i].group_count, state_bytes);
+    blocks->strip_states = bb_arena_alloc (job->arena, count, most_groups * state_bytes);
   for (int i = 0; i < bb_min (job->threads, count); i++) {
     if (!blocks->strip_states)
       blocks->scratch[i].down = bb_arena_alloc (job->arena, most_groups, state_bytes);
@@ -258,6 +277,7 @@ bb_start_blocks (BbJob *job)
     return;
   for (int axis = BB_X; axis <= BB_Y; axis++)
     blocks->slider[axis] = slider_for (&job->box[axis], blurred_planes (job));
+  bb_fix_sliders (job, blocks->slider);
   for (int i = 0; i < job->threads; i++)
     blocks->scratch[i].along =
         bb_arena_zeros (job->arena, slider_state_vectors (&blocks->slider[BB_X]), sizeof (Floats));
@@ -265,7 +285,7 @@ bb_start_blocks (BbJob *job)
   size_t column_bytes = sizeof (float) * (slider_state_vectors (&blocks->slider[BB_Y]) +
                                           (size_t) LANES * blurred_planes (job));
   int best_line = (int) (bb_cache_bytes () * 5 / 8 / column_bytes);
-  if (best_line >= 4 * job->box[BB_Y].reach)
+  if (best_line >= 2 * job->box[BB_Y].reach)
     start_strips (job, blocks, best_line);
   else
     start_tall (job, blocks);

@@ -66,6 +66,20 @@ interpolate (const float *table, Words entry, Floats value)
   return mul_add (high - low, to_floats (past_node (value)) * (1.0F / (1 << BB_NODE_SHIFT)), low);
 }
 
+/* Only AVX-512 can pick from 32 floats in one step. */
+enum { USES_CUBICS = LANES == 16 };
+
+INLINE Floats
+evaluate_cubics (const BbCubics *cubics, Floats x)
+{
+  const Words piece = (Words) at_least (x, splat (cubics->least)) >> cubics->shift;
+  Floats value = pick_of_32 (cubics->terms[BB_TERMS - 1], piece);
+  UNROLL
+  for (int i = BB_TERMS - 2; i >= 0; i--)
+    value = mul_add (value, x, pick_of_32 (cubics->terms[i], piece));
+  return value;
+}
+
 /* Maps floats through a curve's table. NaN and infinity stay as they are. */
 INLINE Floats
 map_floats (const float *table, Floats value)

@@ -2,8 +2,11 @@
 #include "planes.h"
 
 INLINE Floats
-decode_plane (Words stored, BbSample sample, const float *table)
+decode_plane (Words stored, BbSample sample, const BbCurveTables *tables)
 {
+  const float *table = tables ? tables->decode : NULL;
+  if (USES_CUBICS && sample == BB_U8 && tables && tables->decode_cubics)
+    return evaluate_cubics (tables->decode_cubics, to_floats ((Ints) stored));
   if (sample == BB_F32)
     return table ? map_floats (table, (Floats) stored) : (Floats) stored;
   if (table)
@@ -20,13 +23,13 @@ decode_row (const BbFormat *format, const uint8_t *pixels, Floats *row, BbSample
   if (!format->alpha) {
     UNROLL
     for (int c = 0; c < channels; c++)
-      row[c] = decode_plane (planes[c], sample, format->tables[c].decode);
+      row[c] = decode_plane (planes[c], sample, &format->tables[c]);
     return;
   }
   Floats alpha = decode_plane (planes[channels - 1], sample, NULL);
   UNROLL
   for (int c = 0; c < channels - 1; c++) {
-    Floats color = decode_plane (planes[c], sample, format->tables[c].decode) * alpha;
+    Floats color = decode_plane (planes[c], sample, &format->tables[c]) * alpha;
     /* Not even a NaN shows from under zero alpha. */
     row[c] = sample == BB_F32 ? keep_where (alpha != 0, color) : color;
   }

@@ -16,10 +16,12 @@ dither_thresholds (int x, int y)
 }
 
 INLINE Floats
-to_levels (Floats value, BbSample sample, const void *table)
+to_levels (Floats value, BbSample sample, const void *table, const BbCubics *cubics)
 {
   if (!table)
     return clamp_floats (value, splat (0), splat (1)) * white_level (sample);
+  if (USES_CUBICS && sample == BB_U8 && cubics)
+    return evaluate_cubics (cubics, clamp_floats (value, splat (0), splat (1 - 0x1p-24F)));
   value = clamp_floats (value, splat (DARKEST_LIGHT), splat (1));
   Words entry = node_of (value) - BB_DARKEST_NODE;
   if (sample == BB_U16)
@@ -31,12 +33,13 @@ to_levels (Floats value, BbSample sample, const void *table)
 }
 
 INLINE Words
-encode_plane (const BbFormat *format, Floats value, BbSample sample, const void *table,
+encode_plane (const BbFormat *format, Floats value, BbSample sample, const BbCurveTables *tables,
               Floats thresholds)
 {
+  const void *table = tables ? tables->encode : NULL;
   if (sample == BB_F32)
     return (Words) (table ? map_floats (table, value) : value);
-  Floats levels = to_levels (value, sample, table);
+  Floats levels = to_levels (value, sample, table, tables ? tables->encode_cubics : NULL);
   if (!format->dither)
     return (Words) truncate_floats (levels + 0.5F);
   /* Thresholds keep clear of whole levels by what the sums and the table may be off, so that flat
@@ -59,13 +62,13 @@ encode_row (const BbFormat *format, const Floats *row, Floats thresholds, uint8_
       Floats color = row[c] * inverse;
       if (sample == BB_F32)
         color = keep_where (alpha != 0, row[c] / alpha);
-      planes[c] = encode_plane (format, color, sample, format->tables[c].encode, thresholds);
+      planes[c] = encode_plane (format, color, sample, &format->tables[c], thresholds);
     }
     planes[channels - 1] = encode_plane (format, alpha, sample, NULL, thresholds);
   } else {
     UNROLL
     for (int c = 0; c < channels; c++)
-      planes[c] = encode_plane (format, row[c], sample, format->tables[c].encode, thresholds);
+      planes[c] = encode_plane (format, row[c], sample, &format->tables[c], thresholds);
   }
   store_planes (pixels, sample, channels, planes);
 }
@@ -81,7 +84,7 @@ encode_rows (const BbFormat *shared, const Floats *tile, BbRect place, uint8_t *
     uint8_t *row = pixels + y * stride;
     UNROLL
     for (int line = 0; line < bytes; line += 64)
-      prefetch (row, 2 * bb_max (bytes, 64) + line);
+      prefetch_to_write (row, 3 * bb_max (bytes, 64) + line);
     Floats thresholds = format.dither ? dither_thresholds (place.x, place.y + y) : splat (0);
     encode_row (&format, tile, thresholds, place.width < LANES ? padded : row, sample, channels);
     if (place.width < LANES)

@@ -56,7 +56,8 @@ store_group (const Words *samples, int count, uint8_t *pixels, ptrdiff_t stride,
     transpose (rows + i, 2, rows + i, 2);
   for (int y = 0; y < height; y++) {
     uint8_t *row = pixels + y * stride;
-    prefetch (row, 256);
+    /* Staggered, so that rows a power of two apart do not all wait for one memory bank. */
+    prefetch (row, 256 + y % 8 * 64);
     if (count < GROUP_SAMPLES)
       store_part (row, rows[y], count);
     else

@@ -148,7 +148,7 @@ run_strip (const BbJob *job, int task, int worker)
 static void
 make_constant_rows (const BbJob *job, Fused *fused)
 {
-  const size_t channels = job->format.channels, samples = job->length[BB_X] * channels;
+  const size_t channels = job->format.channels, samples = job->row_columns * channels;
   fused->edge_row = fused->zero_row = bb_arena_zeros (job->arena, samples, 1);
   if (job->plan.edge[BB_Y] != BB_EDGE_COLOR)
     return;

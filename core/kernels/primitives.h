@@ -37,16 +37,28 @@ mul_add (Floats a, Floats b, Floats c)
 #endif
 }
 
-/* For values that are not NaN. */
+/* Both are for values that are not NaN. */
+INLINE Floats
+at_least (Floats value, Floats low)
+{
+#if defined(X86)
+  return X86 (max_ps) (value, low);
+#elif defined(__aarch64__)
+  return vmaxq_f32 (value, low);
+#else
+  return choose (value > low, value, low);
+#endif
+}
+
 INLINE Floats
 clamp_floats (Floats value, Floats low, Floats high)
 {
 #if defined(X86)
-  return X86 (min_ps) (X86 (max_ps) (value, low), high);
+  return X86 (min_ps) (at_least (value, low), high);
 #elif defined(__aarch64__)
-  return vminq_f32 (vmaxq_f32 (value, low), high);
+  return vminq_f32 (at_least (value, low), high);
 #else
-  return choose (value > high, high, choose (value > low, value, low));
+  return choose (value > high, high, at_least (value, low));
 #endif
 }
 
@@ -61,6 +73,18 @@ gather (const void *table, Words index)
   typedef uint32_t AnyWord __attribute__ ((may_alias));
   const AnyWord *words = table;
   return (Words){words[index[0]], words[index[1]], words[index[2]], words[index[3]]};
+#endif
+}
+
+/* Takes the index modulo 32. */
+INLINE Floats
+pick_of_32 (const float *table, Words index)
+{
+#if LANES == 16
+  return _mm512_permutex2var_ps (_mm512_load_ps (table), (Native) index,
+                                 _mm512_load_ps (table + LANES));
+#else
+  return (Floats) gather (table, index % 32);
 #endif
 }
 
@@ -215,6 +239,12 @@ INLINE void
 prefetch (const void *base, ptrdiff_t offset)
 {
   __builtin_prefetch ((const void *) ((uintptr_t) base + offset), 0, 2);
+}
+
+INLINE void
+prefetch_to_write (const void *base, ptrdiff_t offset)
+{
+  __builtin_prefetch ((const void *) ((uintptr_t) base + offset), 1, 3);
 }
 
 #endif

@@ -17,13 +17,18 @@ typedef struct {
   int block;  /* the distance between the two end taps */
   int planes; /* vectors in one element of the stream */
   float inner_weight, end_weight;
+  float steps; /* from 0 to 1 for the sums in fixed.h, or 0 */
 } Slider;
 
 INLINE Slider
 slider_for (const BbBox *box, int planes)
 {
-  return (Slider){box->half > 0 ? box->passes : 0, 2 * box->half, planes, (float) (1 / box->size),
-                  (float) (box->end_weight / box->size)};
+  return (Slider){box->half > 0 ? box->passes : 0,
+                  2 * box->half,
+                  planes,
+                  (float) (1 / box->size),
+                  (float) (box->end_weight / box->size),
+                  0};
 }
 
 /* How many vectors a stream's state has. They start as zeros, or as another stream left them. */

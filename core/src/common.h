@@ -4,6 +4,8 @@
 
 #include "boxblur.h"
 
+#include <string.h>
+
 #define BB_COUNT(array) ((int) (sizeof (array) / sizeof ((array)[0])))
 
 enum { BB_X, BB_Y };
@@ -45,6 +47,22 @@ static inline int
 bb_round_up (int value, int step)
 {
   return value + bb_mod (-value, step);
+}
+
+static inline float
+bb_float_of_bits (uint32_t bits)
+{
+  float value;
+  memcpy (&value, &bits, sizeof value);
+  return value;
+}
+
+static inline uint32_t
+bb_bits_of_float (float value)
+{
+  uint32_t bits;
+  memcpy (&bits, &value, sizeof bits);
+  return bits;
 }
 
 static inline int

@@ -2,7 +2,7 @@
 #ifndef BB_CURVE_H
 #define BB_CURVE_H
 
-#include "common.h"
+#include "cubics.h"
 
 /* A table over floats has a node at each value whose low BB_NODE_SHIFT bits are zero, which is 256
  * to the octave, and is read by linear interpolation. So its error is relative at any magnitude. */
@@ -18,9 +18,18 @@ typedef struct {
   /* By node. Floats in the samples' own scale, but for 8-bit: there a uint32_t holds the level in
    * its upper half and the step to the next node in its lower half, both in 256ths. */
   const void *encode;
+  /* For integers: the most levels to a unit of light; infinite if light leaves 0 to 1. */
+  float steepest;
+  /* For 8-bit, from levels to light and from light below 1 to levels; NULL where they do not fit.
+   */
+  const BbCubics *decode_cubics, *encode_cubics;
+  void *memory; /* holds all of the above */
 } BbCurveTables;
 
-/* Returns false when memory runs out. */
+/* Makes new tables, which are NULL when memory runs out. */
+BbCurveTables bb_curve_tabulate (const BbCurve *curve, BbSample sample, int channel);
+
+/* The tables that the curve keeps. Returns false when memory runs out. */
 bool bb_curve_tables (const BbCurve *curve, BbSample sample, int channel, BbCurveTables *tables);
 
 double bb_curve_to_linear (const BbCurve *curve, double stored, int channel);

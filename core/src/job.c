@@ -5,6 +5,7 @@
 #include "system.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Starting a thread costs about as much as blurring this many samples. */
@@ -64,6 +65,8 @@ bb_job_init (BbJob *job, const BbSource *source, int threads)
       job->inside[axis] = bb_box_weight_inside (job->arena, &job->box[axis], job->length[axis],
                                                 first[axis], count[axis]);
   }
+  const int needed = job->region.width + 2 * job->box[BB_X].reach + abs (plan->shift[BB_X]);
+  job->row_columns = bb_source_image (source) ? source->width : bb_min (source->width, needed);
   if (job->arena->failed || init_format (job, source) != BB_OK)
     return BB_ERROR_MEMORY;
   job->threads = useful_threads (job, threads);

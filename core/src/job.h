@@ -43,6 +43,7 @@ struct BbJob {
   BbFormat format;
   float color[BB_MAX_CHANNELS]; /* the plan's, decoded and premultiplied */
   int length[2];                /* the image's width and height */
+  int row_columns;              /* the most that a row in `rows` holds */
   BbBox box[2];
   BbRect region;
   int threads;

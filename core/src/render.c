@@ -84,7 +84,10 @@ open_job (Render *render, const BbSource *source)
   size_t row_bytes = region.width * job->format.pixel_bytes;
   int granule = row_bytes > 1 << 18 ? 32 : 128;
   bool unbuffered = render->image && bb_source_image (source) && !job->plan.read_amounts;
-  job->slab_rows = granule * (unbuffered || row_bytes < 4096 ? 16 : row_bytes < 1 << 16 ? 2 : 1);
+  job->slab_rows = granule * (unbuffered            ? 64
+                              : row_bytes < 4096    ? 16
+                              : row_bytes < 1 << 16 ? 2
+                                                    : 1);
   if ((status = bb_job_start (job)) != BB_OK)
     return status;
 

@@ -200,7 +200,7 @@ measure (Tiff *tiff, uint32_t *width, uint32_t *height)
   }
   tiff->block_height = MIN (tiff->block_height, *height);
   return (tiff->block_size > 0 && tiff->block_width > 0 && tiff->block_height > 0 &&
-          MAX (MAX (*width, *height), tiff->block_width) < VIPS_MAX_COORD) ||
+          MAX (MAX (*width, *height), tiff->block_width) < (uint32_t) VIPS_MAX_COORD) ||
          fail_corrupt (tiff->file, "its sizes make no sense");
 }
 

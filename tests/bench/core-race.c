@@ -12,7 +12,7 @@ enum { LEAST_ROUNDS = 3, MOST_ROUNDS = 15 };
 #define MS_PER_RACE 400
 #define LARGEST_IMAGE ((size_t) 6000 * 4000 * 4 * sizeof (float))
 
-static double
+double
 now_ms (void)
 {
   struct timespec time;

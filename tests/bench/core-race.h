@@ -20,6 +20,8 @@ typedef struct {
   double ms;          /* the best time */
 } Entry;
 
+double now_ms (void);
+
 void race (Entry *entries, int count);
 
 #endif

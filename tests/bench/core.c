@@ -1,6 +1,7 @@
 /* The core beside its peers, as Markdown tables of best times and their ratios.
  *
  *   bench-core [SECTION]... */
+#include "core-limits.h"
 #include "core-peers.h"
 #include "core-race.h"
 
@@ -207,8 +208,9 @@ main (int argc, char **argv)
   static const struct {
     const char *name;
     void (*run) (void);
-  } sections[] = {{"grid", grid},       {"types", types},     {"threads", threads},
-                  {"corners", corners}, {"effects", effects}, {"sizes", sizes}};
+  } sections[] = {{"grid", grid},          {"types", types},     {"threads", threads},
+                  {"corners", corners},    {"effects", effects}, {"sizes", sizes},
+                  {"limits", print_limits}};
   setvbuf (stdout, NULL, _IOLBF, 0);
   printf ("Boxblur %s on %s; %s\n", bb_version (), bb_instruction_set (), peer_versions ());
   int ran = 0;

@@ -12,6 +12,7 @@ endif
 
 executable(
   'bench-core',
+  'core-limits.c',
   'core-peers.cpp',
   'core-race.c',
   'core.c',

@@ -50,6 +50,25 @@ test_every_level_survives (void)
   }
 }
 
+/* Errors count most in dark colours under an alpha of 1/8, and grow with the size. */
+static void
+test_faint_levels_survive (void)
+{
+  for (int variant = 0; variant < 24; variant++) {
+    const BbSample sample = variant % 2;
+    const double white = white_of (sample);
+    BbImage in = new_image (256, 3, 2, sample, true);
+    for (int x = 0; x < in.width; x++)
+      fill_rect (in, (BbRect){x, 0, 1, in.height}, (double[]){x, ceil (white / 8)});
+    BbBlur blur = {.size_x = 1,
+                   .size_y = 5000 >> variant / 4,
+                   .passes = 1 + variant / 4,
+                   .linear_light = true};
+    in.curve = variant / 2 % 2 ? bb_curve_linear () : NULL;
+    assert_same (applied ("blur", &blur, in), in);
+  }
+}
+
 static void
 test_dither_keeps_means_and_greys (void)
 {
@@ -85,6 +104,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   add_for_each_isa ("/rounding/flat-at-any-size", test_flat_at_any_size);
   add_for_each_isa ("/rounding/every-level-survives", test_every_level_survives);
+  add_for_each_isa ("/rounding/faint-levels-survive", test_faint_levels_survive);
   add_for_each_isa ("/rounding/dither-keeps-means-and-greys", test_dither_keeps_means_and_greys);
   return g_test_run ();
 }

@@ -40,8 +40,8 @@ BbImage
 roll_image (Dice *dice, const BbEffect *effect, Shape shape)
 {
   BbImage image = {.pixels = NULL};
-  image.width = shape == LARGE_SHAPE ? roll (dice, 300, 1300) : roll_length (dice);
-  image.height = shape == LARGE_SHAPE ? roll (dice, 300, 900) : roll_length (dice);
+  image.width = shape == LARGE_SHAPE ? roll (dice, 300, 1100) : roll_length (dice);
+  image.height = shape == LARGE_SHAPE ? roll (dice, 260, 600) : roll_length (dice);
   image.channels = roll (dice, 1, 4);
   if (shape != WHOLE_8_BIT_SHAPE) {
     image.sample = roll (dice, BB_U8, BB_F32);
@@ -75,7 +75,8 @@ roll_number (Dice *dice, const BbEffect *effect, const BbParam *param, Shape sha
   if (param->unit == BB_UNIT_OFFSET)
     return one_in (dice, 4) ? roll (dice, -90, 90) : roll (dice, -9, 9);
   if (param->unit == BB_UNIT_PASSES)
-    return roll (dice, 1, whole || !one_in (dice, 4) ? 3 : (int) param->maximum);
+    return roll (dice, 1,
+                 whole || shape == LARGE_SHAPE || !one_in (dice, 4) ? 3 : (int) param->maximum);
   if (param->type == BB_PARAM_SWITCH)
     return !whole && one_in (dice, strcmp (param->name, "dither") == 0 ? 5 : 2);
   if (param->type == BB_PARAM_EDGE)

@@ -1,13 +1,21 @@
+# The naive reference takes most of the tests' time, and is not what the sanitizers are there for.
+reference = static_library(
+  'reference',
+  'formulas.c',
+  'picture.c',
+  'reference.c',
+  c_args: ['-O2'] + cc.get_supported_arguments('-fno-sanitize=all'),
+  dependencies: boxblur_dep,
+)
+
 support_dep = declare_dependency(
   link_with: static_library(
     'support',
     'dice.c',
-    'formulas.c',
     'guarded.c',
-    'picture.c',
-    'reference.c',
     'trial.c',
     c_args: '-D_DEFAULT_SOURCE',
+    link_with: reference,
     dependencies: boxblur_dep,
   ),
   include_directories: '.',

@@ -9,8 +9,9 @@ gimp_console() {
   command -v gimp-console || command -v gimp
 }
 
+# Even for --version, GIMP makes its data folder, so it is given one that exists.
 gimp_release() {
-  "$(gimp_console)" --version | grep -oE '[0-9]+\.[0-9]+' | head -n 1
+  XDG_DATA_HOME=/ "$(gimp_console)" --version | grep -oE '[0-9]+\.[0-9]+' | head -n 1
 }
 
 # What builds the whole product for the GIMP on this machine, which is installed if there is none.

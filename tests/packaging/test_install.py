@@ -4,6 +4,7 @@ import os
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 from reference import assert_matches
 
@@ -44,17 +45,13 @@ def user(tmp_path):
 
 
 def test_uninstall_leaves_nothing(user):
-    mine = user.home / ".local/share/notes.txt"
-    mine.parent.mkdir(parents=True)
-    mine.write_text("mine")
-    before = user.files()
     user.install()
     installed = user.files()
     assert user.home / ".local/share/man/man1/boxblur.1" in installed
     user.install()
     assert user.files() == installed
     user.uninstall()
-    assert user.files() == before
+    assert user.files() == []
     assert "not installed" in user.uninstall()
 
 
@@ -68,7 +65,11 @@ def test_every_front_end_works_once_installed(user, tmp_path):
     user.run(HERE / "blur-everywhere.sh", cwd=tmp_path)
     for name in ("command.png", "gegl.png", "gimp.png"):
         assert_matches(read_rgb(tmp_path / name), "blur", pixels, **BLUR)
+    assert np.array_equal(read_rgb(tmp_path / "command.png"), read_rgb(tmp_path / "gimp.png"))
 
+    mine = user.home / ".local/bin/mine"
+    mine.touch()
     user.uninstall()
+    assert mine.exists()
     assert [path for path in user.files() if "boxblur" in path.name] == []
     assert list(user.home.glob(".config/GIMP/*/pluginrc"))

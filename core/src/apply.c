@@ -11,7 +11,7 @@ plan_call (const BbEffect *effect, const void *settings, const BbSource *source,
 {
   BbError *error = run->error;
   if (bb_effect_plan (effect, settings, plan, error) != BB_OK ||
-      bb_source_check (source, "the input", error) != BB_OK)
+      bb_source_check (source, "the input", error) != BB_OK || !source)
     return BB_ERROR_ARGUMENT;
   if (run->threads < 0)
     return BB_REFUSE (error, "threads must be 0 or more, not %d", run->threads);

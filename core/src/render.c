@@ -86,7 +86,7 @@ open_job (Render *render, const BbSource *source)
   bool unbuffered = render->image && bb_source_image (source) && !job->plan.read_amounts;
   job->slab_rows = granule * (unbuffered            ? 64
                               : row_bytes < 4096    ? 16
-                              : row_bytes < 1 << 16 ? 2
+                              : row_bytes < 1 << 14 ? 2
                                                     : 1);
   if ((status = bb_job_start (job)) != BB_OK)
     return status;

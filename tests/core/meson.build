@@ -23,7 +23,7 @@ if get_option('fuzzers')
 endif
 
 glib = dependency('glib-2.0', required: false, include_type: 'system')
-if meson.is_cross_build() or not glib.found()
+if not glib.found()
   subdir_done()
 endif
 
@@ -35,6 +35,10 @@ if host_machine.system() == 'linux'
 endif
 
 foreach name, link_args : glib_tests
+  # These would take minutes under an emulator, where `portable` has the random trials.
+  if meson.is_cross_build() and name in ['huge', 'random']
+    continue
+  endif
   test(
     name,
     executable(

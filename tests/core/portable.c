@@ -1,4 +1,4 @@
-/* Random trials of every effect in TAP, without GLib, for cross builds.
+/* Random trials of every effect in TAP, without GLib, which Wine lacks.
  *
  *   test-portable [TRIALS [FIRST_SEED]] */
 #include "trial.h"

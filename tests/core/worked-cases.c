@@ -209,7 +209,7 @@ test_kernels_have_the_variance (void)
     const double sigma = roll_real (&dice, 0.1, passes % 2 ? 3 : 1400);
     const double size = bb_size_for_sigma (sigma, passes);
     const int reach = bb_kernel_reach (size, passes);
-    g_assert_cmpint (reach, ==, passes * (int) ceil ((size - 1) / 2));
+    g_assert_cmpfloat (reach, ==, passes * ceil ((size - 1) / 2));
     g_autofree double *weights = g_new (double, 2 * reach + 1);
     g_assert_cmpint (bb_kernel_weights (size, passes, weights), ==, BB_OK);
     double sum = 0, variance = 0;

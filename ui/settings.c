@@ -146,25 +146,24 @@ parse_value (const BbParam *param, char *text, BbSettings *settings, GError **er
   return TRUE;
 }
 
-/* Editors on Windows add a byte-order mark, and may save as UTF-16. */
+/* Editors on Windows add a byte-order mark, and may save as UTF-16 or in a code page. Every key and
+ * value is ASCII, so bytes that are not UTF-8 do no harm in a comment and are refused in a value.
+ */
 static char *
-decode (const char *text, gsize length, GError **error)
+decode (const char *text, gsize length)
 {
-  if (length >= 2 && (memcmp (text, "\xff\xfe", 2) == 0 || memcmp (text, "\xfe\xff", 2) == 0)) {
-    gsize written = 0;
-    g_autofree char *utf8 =
-        g_convert (text + 2, (gssize) length - 2, "UTF-8",
-                   text[0] == '\xff' ? "UTF-16LE" : "UTF-16BE", NULL, &written, NULL);
+  g_autofree char *converted = NULL;
+  gsize written = 0;
 
-    if (utf8 && g_utf8_validate (utf8, (gssize) written, NULL))
-      return g_steal_pointer (&utf8);
-  } else if (g_utf8_validate (text, (gssize) length, NULL)) {
-    gsize mark = length >= 3 && memcmp (text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+  if (length >= 2 && (memcmp (text, "\xff\xfe", 2) == 0 || memcmp (text, "\xfe\xff", 2) == 0))
+    converted = g_convert (text + 2, (gssize) length - 2, "UTF-8",
+                           text[0] == '\xff' ? "UTF-16LE" : "UTF-16BE", NULL, &written, NULL);
+  if (converted)
+    return g_utf8_make_valid (converted, (gssize) written);
 
-    return g_strndup (text + mark, length - mark);
-  }
-  refuse (error, _ ("The text is not UTF-8"));
-  return NULL;
+  gsize mark = length >= 3 && memcmp (text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+
+  return g_utf8_make_valid (text + mark, (gssize) (length - mark));
 }
 
 static char *
@@ -176,27 +175,29 @@ get_trimmed (GKeyFile *file, const char *key)
 }
 
 static gboolean
-check_heading (GKeyFile *file, const BbEffect *effect, GError **error)
+require (GKeyFile *file, const char *key, const char *wanted, GError **error)
 {
-  g_autofree char *version = get_trimmed (file, "version");
-  g_autofree char *name = get_trimmed (file, "effect");
+  g_autofree char *value = get_trimmed (file, key);
 
-  if (g_strcmp0 (version, G_STRINGIFY (FORMAT_VERSION)) != 0)
-    return refuse (error, _ ("The version is missing, or is that of a later Boxblur"));
-  if (g_strcmp0 (name, effect->name) != 0)
-    return refuse (error, _ ("The settings are not those of this effect"));
-  return TRUE;
+  if (!value)
+    g_set_error (error, G_KEY_FILE_ERROR, G_KEY_FILE_ERROR_KEY_NOT_FOUND,
+                 _ ("The line %s=%s is missing"), key, wanted);
+  else if (strcmp (value, wanted) != 0)
+    g_set_error (error, G_KEY_FILE_ERROR, G_KEY_FILE_ERROR_INVALID_VALUE,
+                 _ ("%s must be %s, not “%s”"), key, wanted, value);
+  return g_strcmp0 (value, wanted) == 0;
 }
 
 static gboolean
 parse (const BbEffect *effect, const char *text, gsize length, BbSettings *settings, GError **error)
 {
-  g_autofree char *utf8 = decode (text, length, error);
+  g_autofree char *utf8 = decode (text, length);
   g_autoptr (GKeyFile) file = g_key_file_new ();
   BbError reason;
 
-  if (!utf8 || !g_key_file_load_from_data (file, utf8, strlen (utf8), G_KEY_FILE_NONE, error) ||
-      !check_heading (file, effect, error))
+  if (!g_key_file_load_from_data (file, utf8, strlen (utf8), G_KEY_FILE_NONE, error) ||
+      !require (file, "version", G_STRINGIFY (FORMAT_VERSION), error) ||
+      !require (file, "effect", effect->name, error))
     return FALSE;
 
   for (int i = 0; i < effect->param_count; i++) {

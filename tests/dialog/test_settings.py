@@ -33,7 +33,8 @@ def test_no_file_means_the_defaults(tmp_path):
     CHOSEN, CHOSEN.rstrip(), CHOSEN.replace("\n", "\r\n"),
     CHOSEN.replace("\n", " \t\n\n"), CHOSEN.replace("=", " = "), CHOSEN.replace("true", "TRUE"),
     "# Größe\n" + CHOSEN, CHOSEN + "from-a-later-release=1\n", CHOSEN.encode("utf-8-sig"),
-    CHOSEN.encode("utf-16"), b"\xfe\xff" + CHOSEN.encode("utf-16-be")], ids=range(11))
+    CHOSEN.encode("utf-16"), b"\xfe\xff" + CHOSEN.encode("utf-16-be"),
+    ("# Größe\n" + CHOSEN).encode("cp1252")], ids=range(12))
 def test_what_an_editor_does_to_the_file_is_harmless(tmp_path, content):
     outcome = understand(tmp_path, content)
     assert (outcome.returncode, outcome.stdout) == (0, CHOSEN)
@@ -44,9 +45,9 @@ def test_a_missing_key_keeps_its_default(tmp_path):
 
 
 @pytest.mark.parametrize("content, cause", [
-    ("", "version is missing"),
-    (CHOSEN.replace("version=1", "version=2"), "later Boxblur"),
-    (CHOSEN.replace("effect=blur", "effect=bloom"), "not those of this effect"),
+    ("", "version=1 is missing"),
+    (CHOSEN.replace("version=1", "version=2"), "version must be 1, not “2”"),
+    (CHOSEN.replace("effect=blur", "effect=bloom"), "effect must be blur, not “bloom”"),
     (CHOSEN.replace("31.1", "31,1"), "size-x cannot be “31,1”"),
     (CHOSEN.replace("31.1", "nan"), "size-x"),
     (CHOSEN.replace("31.1", ""), "size-x"),
@@ -55,8 +56,8 @@ def test_a_missing_key_keeps_its_default(tmp_path):
     (CHOSEN.replace("wrap", "warp"), "edge-x cannot be “warp”"),
     (CHOSEN.replace("true", "maybe"), "dither"),
     (CHOSEN[:-9], "dit"),
-    (CHOSEN.replace("1.1", "\0\0\0"), "not UTF-8"),
-    (bytes(range(128, 256)), "not UTF-8")])
+    (CHOSEN.replace("1.1", "\0\0\0"), "size-x cannot be"),
+    (bytes(range(128, 256)), "contains line")])
 def test_damage_gives_the_defaults_and_names_file_and_cause(tmp_path, content, cause):
     outcome = understand(tmp_path, content)
     assert (outcome.returncode, outcome.stdout) == (1, DEFAULTS)

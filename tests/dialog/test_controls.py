@@ -57,6 +57,34 @@ def test_tab_goes_on_from_the_first_control_and_enter_takes_the_last_number(gimp
     assert_matches(gimp.pixels(image), "blur", PIXELS, size_x=7, size_y=7, passes=2)
 
 
+def type_without_leaving(dialog, name, text):
+    dialog.press(dialog.effect.params[name].label)
+    dialog.desktop.keys("ctrl+a", *text)
+
+
+def test_buttons_take_a_number_that_is_still_being_typed(gimp):
+    image, dialog = open_blur(gimp)
+    dialog.set(size_x=1)
+    view = dialog.find(PIXELS)
+    type_without_leaving(dialog, "passes", "4")
+    dialog.press("_Reset")
+    dialog.wait_to_show(view, expected("blur", PIXELS), 1)
+    type_without_leaving(dialog, "size_x", "25")
+    dialog.ok()
+    assert_matches(gimp.pixels(image), "blur", PIXELS, size_x=25, size_y=25)
+
+
+def test_enter_previews_a_typed_size_and_then_applies_it(gimp):
+    image, dialog = open_blur(gimp)
+    view = dialog.find_original(PIXELS)
+    type_without_leaving(dialog, "size_x", "25")
+    gimp.desktop.keys("Return")
+    dialog.wait_to_show(view, expected("blur", PIXELS, size_x=25, size_y=25), 1)
+    gimp.desktop.keys("Return")
+    dialog.wait_until_closed()
+    assert_matches(gimp.pixels(image), "blur", PIXELS, size_x=25, size_y=25)
+
+
 def test_a_number_out_of_range_is_brought_into_it(gimp):
     image, dialog = open_blur(gimp)
     dialog.set(size_x=3, passes=99)
@@ -130,6 +158,5 @@ def test_values_outlast_a_restart_but_not_damage(own_desktop, tmp_path):
         assert_matches(blur_through_dialog(gimp), "blur", PIXELS, size_x=4.5, size_y=4.5, passes=2,
                        edge_x="wrap", edge_y="wrap")
         stored, = gimp.remembered_files()
-    stored.write_bytes(b"\xff" * 40 + stored.read_bytes()[40:])
-    with Session(own_desktop, tmp_path) as gimp:
+        stored.write_bytes(b"\xff" * 40 + stored.read_bytes()[40:])
         assert_matches(blur_through_dialog(gimp), "blur", PIXELS)

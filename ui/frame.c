@@ -1,128 +1,169 @@
+/* Each row of the result is merged, shrunk and converted as it arrives, so a frame of a whole layer
+ * needs no memory of that layer's size. */
 #include "frame.h"
 
 #include "rect.h"
+#include "samples.h"
 
-enum { ALPHA = 3, COMPONENTS = 4 };
+#include <string.h>
 
-/* Pixels with packed rows. */
 typedef struct {
-  BbRect rect;
-  int pixel_size;
-  char *pixels;
-} Patch;
+  const BbScene *scene;
+  const BbRect *rect;
+  BbFrame *frame;
+  gboolean merges;
+  const Babl *to_linear, *from_linear, *to_screen; /* fishes; NULL where not needed */
 
-static void
-patch_clear (Patch *patch)
-{
-  g_free (patch->pixels);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Patch, patch_clear)
-
-static ptrdiff_t
-patch_stride (const Patch *patch)
-{
-  return (ptrdiff_t) patch->rect.width * patch->pixel_size;
-}
-
-static gboolean
-patch_allocate (Patch *patch, const BbRect *rect, int pixel_size)
-{
-  patch->rect = *rect;
-  patch->pixel_size = pixel_size;
-  patch->pixels = g_try_malloc0_n (rect->height, patch_stride (patch));
-  return patch->pixels != NULL;
-}
+  /* One row each. All but the first two hold widened pixels. */
+  void *stored;
+  float *selected;
+  float *widened, *light, *original;
+  float *sums; /* of the frame's current row, with colour weighed by alpha */
+} Developer;
 
 /* What lies beyond the source is zero: transparent, or not selected. */
-static BbStatus
-patch_read (Patch *patch, const BbSource *source, const BbRect *rect)
+static bool
+read_row (const BbSource *source, int x, int y, int width, void *pixels)
 {
+  ptrdiff_t pixel_size = bb_source_pixel_size (source);
   BbRect inside;
 
-  if (!patch_allocate (patch, rect, bb_source_pixel_size (source)))
-    return BB_ERROR_MEMORY;
-  if (!bb_rect_intersect (rect, &(BbRect){0, 0, source->width, source->height}, &inside))
-    return BB_OK;
-
-  char *corner = patch->pixels + (inside.y - rect->y) * patch_stride (patch) +
-                 (ptrdiff_t) (inside.x - rect->x) * patch->pixel_size;
-
-  return source->read (source->user, &inside, corner, patch_stride (patch)) ? BB_OK
-                                                                            : BB_ERROR_SOURCE;
+  memset (pixels, 0, width * pixel_size);
+  return !bb_rect_intersect (&(BbRect){x, y, width, 1},
+                             &(BbRect){0, 0, source->width, source->height}, &inside) ||
+         source->read (source->user, &inside, (char *) pixels + (inside.x - x) * pixel_size,
+                       width * pixel_size);
 }
 
-static bool
-patch_write (void *user, const BbRect *rect, const void *pixels, ptrdiff_t stride)
+static void
+decode_row (const Developer *self, const void *pixels, float *light)
 {
-  Patch *patch = user;
-
-  bb_rect_copy (rect, pixels, stride, &patch->rect, patch->pixels, patch_stride (patch),
-                patch->pixel_size);
-  return true;
-}
-
-static BbStatus
-patch_render (Patch *patch, const BbSource *source, const BbFrameRequest *request, const BbRun *run)
-{
-  if (!patch_allocate (patch, &request->rect, bb_source_pixel_size (source)))
-    return BB_ERROR_MEMORY;
-  return bb_render (request->effect, &request->settings, source, &request->rect,
-                    &(BbSink){.write = patch_write, .user = patch}, run);
-}
-
-static gboolean
-patch_convert (Patch *patch, const Babl *from, const Babl *to)
-{
-  Patch converted;
-
-  if (!patch_allocate (&converted, &patch->rect, babl_format_get_bytes_per_pixel (to)))
-    return FALSE;
-  babl_process (babl_fish (from, to), patch->pixels, converted.pixels,
-                (long) patch->rect.width * patch->rect.height);
-  patch_clear (patch);
-  *patch = converted;
-  return TRUE;
+  bb_samples_widen (self->scene->source, pixels, self->widened, self->rect->width);
+  babl_process (self->to_linear, self->widened, light, self->rect->width);
 }
 
 /* GIMP's "replace" mode: a mix in linear light, in which alpha weighs colour. */
 static void
 merge_pixel (float *result, const float *original, float selected, const gboolean *locked)
 {
-  float alpha = original[ALPHA] + (result[ALPHA] - original[ALPHA]) * selected;
-  float share = alpha > 0 ? selected * result[ALPHA] / alpha : selected;
+  float alpha = original[BB_ALPHA] + (result[BB_ALPHA] - original[BB_ALPHA]) * selected;
+  float share = alpha > 0 ? selected * result[BB_ALPHA] / alpha : selected;
 
-  for (int c = 0; c < ALPHA; c++) {
+  for (int c = 0; c < BB_ALPHA; c++) {
     if (locked[c] || share <= 0)
       result[c] = original[c];
     else if (share < 1)
       result[c] = original[c] + (result[c] - original[c]) * share;
   }
-  result[ALPHA] = locked[ALPHA] ? original[ALPHA] : alpha;
+  result[BB_ALPHA] = locked[BB_ALPHA] ? original[BB_ALPHA] : alpha;
 }
 
-/* Leaves `result` in the format `linear`. */
-static BbStatus
-merge (const BbScene *scene, Patch *result, const Babl *linear)
+static bool
+merge_row (const Developer *self, int y)
 {
-  g_auto (Patch) original = {0};
-  g_auto (Patch) selection = {0};
-  BbRect rect = result->rect;
-  BbRect in_image = {rect.x + scene->offset_x, rect.y + scene->offset_y, rect.width, rect.height};
-  BbStatus status = patch_read (&original, scene->source, &rect);
+  const BbScene *scene = self->scene;
+  int x = self->rect->x, width = self->rect->width;
 
-  if (status == BB_OK && scene->selection)
-    status = patch_read (&selection, scene->selection, &in_image);
-  if (status != BB_OK)
-    return status;
-  if (!patch_convert (&original, scene->format, linear) ||
-      !patch_convert (result, scene->format, linear))
-    return BB_ERROR_MEMORY;
+  if (!read_row (scene->source, x, y, width, self->stored) ||
+      (scene->selection && !read_row (scene->selection, x + scene->offset_x, y + scene->offset_y,
+                                      width, self->selected)))
+    return false;
+  decode_row (self, self->stored, self->original);
+  for (ptrdiff_t i = 0; i < width; i++)
+    merge_pixel (self->light + i * BB_COMPONENTS, self->original + i * BB_COMPONENTS,
+                 scene->selection ? self->selected[i] : 1, scene->locked);
+  return true;
+}
 
-  for (gsize i = 0; i < (gsize) rect.width * rect.height; i++)
-    merge_pixel ((float *) result->pixels + i * COMPONENTS,
-                 (const float *) original.pixels + i * COMPONENTS,
-                 selection.pixels ? ((const float *) selection.pixels)[i] : 1, scene->locked);
+static int
+columns_behind (const Developer *self, int column)
+{
+  return MIN (self->frame->shrink, self->rect->width - column * self->frame->shrink);
+}
+
+static void
+add_to_sums (const Developer *self)
+{
+  const float *pixel = self->light;
+
+  for (int column = 0; column < self->frame->rect.width; column++) {
+    float sum[BB_COMPONENTS] = {0};
+
+    for (int i = columns_behind (self, column); i > 0; i--, pixel += BB_COMPONENTS)
+      for (int c = 0; c < BB_COMPONENTS; c++)
+        sum[c] += pixel[BB_ALPHA] * (c == BB_ALPHA ? 1 : pixel[c]);
+    for (int c = 0; c < BB_COMPONENTS; c++)
+      self->sums[column * BB_COMPONENTS + c] += sum[c];
+  }
+}
+
+/* Leaves the means in `light`, and the sums empty. */
+static void
+take_means (const Developer *self, int rows)
+{
+  for (int column = 0; column < self->frame->rect.width; column++) {
+    float *sum = self->sums + (ptrdiff_t) column * BB_COMPONENTS;
+    float *mean = self->light + (ptrdiff_t) column * BB_COMPONENTS;
+
+    for (int c = 0; c < BB_ALPHA; c++)
+      mean[c] = sum[BB_ALPHA] > 0 ? sum[c] / sum[BB_ALPHA] : 0;
+    mean[BB_ALPHA] = sum[BB_ALPHA] / (float) (rows * columns_behind (self, column));
+    memset (sum, 0, BB_COMPONENTS * sizeof *sum);
+  }
+}
+
+static bool
+develop_row (const Developer *self, int y, const void *pixels)
+{
+  const BbFrame *frame = self->frame;
+  int row = y - self->rect->y, width = frame->rect.width;
+  guchar *shown = frame->pixels + (ptrdiff_t) (row / frame->shrink) * width * BB_FRAME_PIXEL_SIZE;
+
+  if (!self->to_screen) {
+    bb_samples_widen_bytes (self->scene->source->channels, pixels, shown, width);
+    return true;
+  }
+  if (!self->to_linear) {
+    bb_samples_widen (self->scene->source, pixels, self->widened, width);
+  } else {
+    decode_row (self, pixels, self->light);
+    if (self->merges && !merge_row (self, y))
+      return false;
+    if (frame->shrink > 1) {
+      int rows_summed = row % frame->shrink + 1;
+
+      add_to_sums (self);
+      if (rows_summed < frame->shrink && row + 1 < self->rect->height)
+        return true;
+      take_means (self, rows_summed);
+    }
+    babl_process (self->from_linear, self->light, self->widened, width);
+  }
+  babl_process (self->to_screen, self->widened, shown, width);
+  return true;
+}
+
+static bool
+develop_band (void *user, const BbRect *rect, const void *pixels, ptrdiff_t stride)
+{
+  for (int i = 0; i < rect->height; i++)
+    if (!develop_row (user, rect->y + i, (const char *) pixels + i * stride))
+      return false;
+  return true;
+}
+
+static BbStatus
+develop_original (const Developer *self, const BbRun *run)
+{
+  const BbRect *rect = self->rect;
+
+  for (int i = 0; i < rect->height; i++) {
+    if (!run->progress (run->user, (double) i / rect->height))
+      return BB_CANCELLED;
+    if (!read_row (self->scene->source, rect->x, rect->y + i, rect->width, self->stored) ||
+        !develop_row (self, rect->y + i, self->stored))
+      return BB_ERROR_SOURCE;
+  }
   return BB_OK;
 }
 
@@ -131,29 +172,68 @@ keeps_any_original (const BbScene *scene)
 {
   const gboolean *locked = scene->locked;
 
-  return scene->selection || locked[0] || locked[1] || locked[2] || locked[ALPHA];
+  return scene->selection || locked[0] || locked[1] || locked[2] || locked[BB_ALPHA];
+}
+
+/* babl takes tens of milliseconds to find a conversion, so none is asked for in vain. */
+static void
+find_fishes (Developer *self)
+{
+  const Babl *widened = bb_samples_widened_format (self->scene->format);
+  const Babl *linear = babl_format_with_space ("RGBA float", babl_format_get_space (widened));
+  const Babl *srgb = babl_format ("R'G'B'A float");
+  const Babl *shown = self->scene->is_coverage ? srgb : widened;
+  gboolean mixes = self->merges || self->frame->shrink > 1;
+
+  if (mixes || shown != srgb || self->scene->source->sample != BB_U8)
+    self->to_screen = babl_fish (shown, babl_format ("R'G'B'A u8"));
+  if (mixes) {
+    self->to_linear = babl_fish (widened, linear);
+    self->from_linear = babl_fish (linear, widened);
+  }
+}
+
+static BbStatus
+develop (const BbScene *scene, const BbFrameRequest *request, const BbRun *run, BbFrame *frame)
+{
+  enum { ROWS = 6 };
+  ptrdiff_t length = (ptrdiff_t) request->rect.width * BB_COMPONENTS;
+  g_autofree float *rows = g_try_new0 (float, ROWS *length);
+
+  frame->pixels =
+      g_try_malloc_n (frame->rect.height, (gsize) frame->rect.width * BB_FRAME_PIXEL_SIZE);
+  if (!rows || !frame->pixels)
+    return BB_ERROR_MEMORY;
+
+  Developer self = {.scene = scene,
+                    .rect = &request->rect,
+                    .frame = frame,
+                    .merges = request->effect && keeps_any_original (scene),
+                    .stored = rows,
+                    .selected = rows + length,
+                    .widened = rows + 2 * length,
+                    .light = rows + 3 * length,
+                    .original = rows + 4 * length,
+                    .sums = rows + 5 * length};
+
+  find_fishes (&self);
+  if (!request->effect)
+    return develop_original (&self, run);
+  return bb_render (request->effect, &request->settings, scene->source, &request->rect,
+                    &(BbSink){.write = develop_band, .user = &self}, run);
 }
 
 BbFrame *
 bb_frame_render (const BbScene *scene, const BbFrameRequest *request, const BbRun *run)
 {
-  g_auto (Patch) patch = {0};
-  const Babl *format = scene->format;
   BbFrame *frame = g_new0 (BbFrame, 1);
-  BbStatus status = request->effect ? patch_render (&patch, scene->source, request, run)
-                                    : patch_read (&patch, scene->source, &request->rect);
 
-  if (status == BB_OK && request->effect && keeps_any_original (scene)) {
-    format = babl_format_with_space ("RGBA float", scene->format);
-    status = merge (scene, &patch, format);
-  }
-  if (status == BB_OK && !patch_convert (&patch, format, babl_format ("R'G'B'A u8")))
-    status = BB_ERROR_MEMORY;
-
-  frame->rect = request->rect;
-  frame->status = status;
-  if (status == BB_OK)
-    frame->pixels = (guchar *) g_steal_pointer (&patch.pixels);
+  frame->serial = request->serial;
+  frame->shrink = request->shrink;
+  frame->rect = bb_rect_shrink (&request->rect, request->shrink);
+  frame->status = develop (scene, request, run, frame);
+  if (frame->status != BB_OK)
+    g_free (g_steal_pointer (&frame->pixels));
   return frame;
 }
 

@@ -24,7 +24,7 @@ settings_dep = declare_dependency(
 renderer_dep = declare_dependency(
   link_with: static_library(
     'renderer',
-    files('frame.c', 'rect.c', 'renderer.c', 'tile-cache.c'),
+    files('frame.c', 'rect.c', 'renderer.c', 'samples.c', 'tile-cache.c'),
     dependencies: [ui_base_dep, babl_dep],
   ),
   include_directories: include_directories('.'),

@@ -14,6 +14,13 @@ bb_rect_intersect (const BbRect *a, const BbRect *b, BbRect *common)
   return common->width > 0 && common->height > 0;
 }
 
+BbRect
+bb_rect_shrink (const BbRect *rect, int divisor)
+{
+  return (BbRect){rect->x, rect->y, (rect->width + divisor - 1) / divisor,
+                  (rect->height + divisor - 1) / divisor};
+}
+
 static ptrdiff_t
 offset_in (const BbRect *rect, int x, int y, ptrdiff_t stride, int pixel_size)
 {

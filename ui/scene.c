@@ -8,16 +8,6 @@ read_selection (void *buffer, const BbRect *rect, void *pixels, ptrdiff_t stride
   return true;
 }
 
-/* Masks and channels hold no light: their values are shown as they are stored. */
-static const Babl *
-as_stored (const Babl *format)
-{
-  g_autofree char *name = g_strconcat (babl_format_has_alpha (format) ? "Y'A " : "Y' ",
-                                       babl_get_name (babl_format_get_type (format, 0)), NULL);
-
-  return babl_format (name);
-}
-
 void
 bb_gimp_scene_open (BbGimpScene *self, const BbDialogHost *host)
 {
@@ -34,7 +24,8 @@ bb_gimp_scene_open (BbGimpScene *self, const BbDialogHost *host)
       scene->locked[c] = !facts->active[c];
     scene->locked[3] = host->source->alpha && (scene->locked[3] || facts->alpha_locked);
   } else {
-    scene->format = as_stored (host->format);
+    scene->format = host->format;
+    scene->is_coverage = TRUE;
   }
 
   if (facts->selection) {

@@ -7,8 +7,9 @@
 #include <libgimpwidgets/gimpwidgets.h>
 #include <stdlib.h>
 
-enum { WIDTH = 6000, HEIGHT = 4000, VIEW = 512, PASSES = 3, RUNS = 21, PEER_RUNS = 3 };
+enum { WIDTH = 6000, HEIGHT = 4000, VIEW = 512, PASSES = 3, RUNS = 21, SLOW_RUNS = 3 };
 
+static const BbRect whole = {0, 0, WIDTH, HEIGHT};
 static const BbRect view = {(WIDTH - VIEW) / 2, (HEIGHT - VIEW) / 2, VIEW, VIEW};
 
 typedef struct {
@@ -20,11 +21,12 @@ static void
 draw_frame (BbFrame *frame, void *user)
 {
   Screen *screen = user;
+  const BbRect *rect = &frame->rect;
 
   if (frame->status != BB_OK)
     g_error ("%s", bb_status_message (frame->status));
-  gimp_preview_area_draw (GIMP_PREVIEW_AREA (screen->area), 0, 0, VIEW, VIEW, GIMP_RGBA_IMAGE,
-                          frame->pixels, VIEW * BB_FRAME_PIXEL_SIZE);
+  gimp_preview_area_draw (GIMP_PREVIEW_AREA (screen->area), 0, 0, rect->width, rect->height,
+                          GIMP_RGBA_IMAGE, frame->pixels, rect->width * BB_FRAME_PIXEL_SIZE);
   G_GNUC_BEGIN_IGNORE_DEPRECATIONS
   gdk_window_process_updates (gtk_widget_get_window (screen->area), TRUE);
   G_GNUC_END_IGNORE_DEPRECATIONS
@@ -52,17 +54,18 @@ milliseconds_since (gint64 start)
   return (double) (g_get_monotonic_time () - start) / 1000;
 }
 
-/* The first run fetches the source, and the median leaves it out. */
+/* The first run fills the cache, and the median leaves it out. */
 static double
-time_preview (BbRenderer *renderer, Screen *screen, double size)
+time_preview (BbRenderer *renderer, Screen *screen, const BbRect *rect, double size, int runs)
 {
-  BbFrameRequest request = {.effect = bb_effect_find ("blur"), .rect = view};
+  BbFrameRequest request = {
+      .effect = bb_effect_find ("blur"), .rect = *rect, .shrink = 1 + (rect->width - 1) / VIEW};
   double times[RUNS];
 
   bb_effect_defaults (request.effect, &request.settings);
   request.settings.blur.size_x = request.settings.blur.size_y = size;
   request.settings.blur.passes = PASSES;
-  for (int run = 0; run < RUNS; run++) {
+  for (int run = 0; run < runs; run++) {
     gint64 start = g_get_monotonic_time ();
 
     screen->drawn = FALSE;
@@ -71,31 +74,30 @@ time_preview (BbRenderer *renderer, Screen *screen, double size)
       g_main_context_iteration (NULL, TRUE);
     times[run] = milliseconds_since (start);
   }
-  return median (times, RUNS);
+  return median (times, runs);
 }
 
+/* This takes seconds, so once is enough. */
 static double
 time_gegl (GeglBuffer *layer, double size)
 {
   g_autofree guchar *pixels = g_malloc_n ((gsize) VIEW * VIEW, BB_FRAME_PIXEL_SIZE);
   double sigma = bb_sigma_for_size (size, PASSES);
-  double times[PEER_RUNS];
+  GeglNode *graph = gegl_node_new ();
+  GeglNode *source =
+      gegl_node_new_child (graph, "operation", "gegl:buffer-source", "buffer", layer, NULL);
+  GeglNode *blur = gegl_node_new_child (graph, "operation", "gegl:gaussian-blur", "std-dev-x",
+                                        sigma, "std-dev-y", sigma, NULL);
+  gint64 start = g_get_monotonic_time ();
 
-  for (int run = 0; run < PEER_RUNS; run++) {
-    GeglNode *graph = gegl_node_new ();
-    GeglNode *source =
-        gegl_node_new_child (graph, "operation", "gegl:buffer-source", "buffer", layer, NULL);
-    GeglNode *blur = gegl_node_new_child (graph, "operation", "gegl:gaussian-blur", "std-dev-x",
-                                          sigma, "std-dev-y", sigma, NULL);
-    gint64 start = g_get_monotonic_time ();
+  gegl_node_link (source, blur);
+  gegl_node_blit (blur, 1, GEGL_RECTANGLE (view.x, view.y, VIEW, VIEW), babl_format ("R'G'B'A u8"),
+                  pixels, GEGL_AUTO_ROWSTRIDE, GEGL_BLIT_DEFAULT);
 
-    gegl_node_link (source, blur);
-    gegl_node_blit (blur, 1, GEGL_RECTANGLE (view.x, view.y, VIEW, VIEW),
-                    babl_format ("R'G'B'A u8"), pixels, GEGL_AUTO_ROWSTRIDE, GEGL_BLIT_DEFAULT);
-    times[run] = milliseconds_since (start);
-    g_object_unref (graph);
-  }
-  return median (times, PEER_RUNS);
+  double time = milliseconds_since (start);
+
+  g_object_unref (graph);
+  return time;
 }
 
 static void
@@ -124,13 +126,17 @@ measure (Screen *screen, const char *name, const Babl *format)
   BbRenderer *renderer =
       bb_renderer_new (&(BbScene){.source = &source, .format = format}, draw_frame, screen);
 
+  g_print ("| %s, first frame | %.0f | %.1f | | | |\n", name, cases[0].size,
+           time_preview (renderer, screen, &view, cases[0].size, 1));
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
-    double ours = time_preview (renderer, screen, cases[i].size);
+    double ours = time_preview (renderer, screen, &view, cases[i].size, RUNS);
     double peer = time_gegl (layer, cases[i].size);
 
     g_print ("| %s | %.0f | %.1f | %.0f, %s | %.0f | %.0f |\n", name, cases[i].size, ours,
              cases[i].budget, ours <= cases[i].budget ? "met" : "MISSED", peer, peer / ours);
   }
+  g_print ("| %s, zoomed to fit | %.0f | %.1f | | | |\n", name, cases[0].size,
+           time_preview (renderer, screen, &whole, cases[0].size, SLOW_RUNS));
   bb_renderer_free (renderer);
   g_object_unref (layer);
 }

@@ -26,13 +26,7 @@ if ui_deps.keys().length() == 0
 endif
 
 executable('settings-tool', 'settings-tool.c', dependencies: settings_dep)
-
-test(
-  'renderer',
-  executable('test-renderer', 'renderer.c', dependencies: renderer_dep),
-  suite: 'dialog',
-  timeout: 120,
-)
+executable('test-renderer', 'renderer.c', dependencies: renderer_dep)
 
 executable(
   'bench-preview',

@@ -1,5 +1,4 @@
-/* The preview's renderer without a window: what it fetches, from which thread, and what it drops.
- */
+/* The preview's renderer without a window: what it fetches, on which thread, and what it drops. */
 #include "renderer.h"
 
 #include "rect.h"
@@ -69,7 +68,7 @@ tear_down (Fixture *f, G_GNUC_UNUSED gconstpointer data)
 static BbFrameRequest
 ask (Fixture *f, double size, BbRect rect)
 {
-  BbFrameRequest request = {.effect = bb_effect_find ("blur"), .rect = rect};
+  BbFrameRequest request = {.effect = bb_effect_find ("blur"), .rect = rect, .shrink = 1};
 
   request.settings.blur = (BbBlur){
       .size_x = size, .size_y = size, .passes = 2, .edge_x = BB_EDGE_WRAP, .edge_y = BB_EDGE_WRAP};
@@ -179,6 +178,20 @@ test_reports_a_failed_read (Fixture *f, G_GNUC_UNUSED gconstpointer data)
   assert_is_part_of_the_whole (f, next_frame (f), &request);
 }
 
+static void
+test_hidden_color_stays_out_of_a_shrunk_frame (Fixture *f, G_GNUC_UNUSED gconstpointer data)
+{
+  static const guchar row[] = {255, 0, 0, 255, 0, 255, 0, 0, 0, 255, 0, 0, 10, 20, 30, 40};
+  static const guchar means[] = {255, 0, 0, 85, 10, 20, 30, 40};
+
+  memcpy (f->pixels, row, sizeof row);
+  bb_renderer_request (f->renderer, &(BbFrameRequest){.rect = {0, 0, 4, 1}, .shrink = 3});
+
+  const BbFrame *frame = next_frame (f);
+
+  g_assert_cmpmem (frame->pixels, frame->rect.width * frame->rect.height * 4, means, sizeof means);
+}
+
 static bool
 fetch_here (G_GNUC_UNUSED void *user, const BbSource *origin, const BbRect *rect, void *pixels,
             ptrdiff_t stride)
@@ -225,6 +238,7 @@ main (int argc, char **argv)
       {"/renderer/stale-work-is-dropped", test_stale_work_is_dropped},
       {"/renderer/closes-in-mid-frame", test_closes_in_mid_frame},
       {"/renderer/reports-a-failed-read", test_reports_a_failed_read},
+      {"/renderer/shrinks-by-alpha", test_hidden_color_stays_out_of_a_shrunk_frame},
       {"/tile-cache/keeps-what-is-in-use", test_cache_keeps_what_is_in_use},
   };
 

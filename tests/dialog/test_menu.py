@@ -1,4 +1,4 @@
-"""The way a person gets there: eleven of GIMP's own window and menus."""
+"""The way a person gets there: GIMP's own window and menus."""
 
 import numpy as np
 from driver import Dialog

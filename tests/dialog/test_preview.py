@@ -21,14 +21,17 @@ def open_blur(gimp, image, layer, **values):
     return dialog
 
 
+def encoded(light):
+    return np.where(light <= 0.0031308, 12.92 * light, 1.055 * light ** (1 / 2.4) - 0.055)
+
+
 def as_srgb(image):
     """The layer's pixels from 0 to 255."""
     pixels = image.layers[0].pixels
     values = pixels / (np.iinfo(pixels.dtype).max if pixels.dtype.kind == "u" else 1.0)
     if image.linear:
         light = values[..., :3 if values.shape[2] > 2 else 1].astype(float)
-        values[..., :light.shape[2]] = np.where(
-            light <= 0.0031308, 12.92 * light, 1.055 * light ** (1 / 2.4) - 0.055)
+        values[..., :light.shape[2]] = encoded(light)
     return values.astype(float) * 255
 
 
@@ -109,6 +112,27 @@ def test_a_mask_is_shown_and_averaged_as_stored(gimp):
     dialog.cancel()
 
 
+@pytest.mark.parametrize("kind", ["mask", "channel"])
+def test_a_half_selected_mask_or_channel_is_mixed_as_gimp_mixes_it(gimp, kind):
+    stored = noise(1, width=200, height=160)
+
+    def open_dialog():
+        image = gimp.open(xcf.Image([xcf.Layer(stored, mask=stored)], channels=[stored]))
+        gimp.eval(f"""(gimp-image-select-rectangle {image} CHANNEL-OP-REPLACE 100 0 100 160)
+                      (gimp-selection-feather {image} 150)""")
+        mask = gimp.number(f"(gimp-layer-get-mask {gimp.layers(image)[0]})")
+        return image, open_blur(gimp, image, mask if kind == "mask" else gimp.channels(image)[0])
+
+    image, dialog = open_dialog()
+    dialog.ok()
+    saved = gimp.read(image)
+    result = saved.layers[0].mask if kind == "mask" else saved.channels[0]
+
+    _, dialog = open_dialog()
+    dialog.wait_to_show(dialog.find_original(stored), result, 1)
+    dialog.cancel()
+
+
 def test_colors_go_through_the_image_profile(gimp):
     srgb = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
     swapped = srgb.replace(b"rXYZ", b"?XYZ").replace(b"bXYZ", b"rXYZ").replace(b"?XYZ", b"bXYZ")
@@ -128,4 +152,37 @@ def test_grows_with_the_dialog(gimp):
     dialog.window.resize(right - left + 200, bottom - top + 60)
     view = dialog.find_original(pixels, lambda view: view.size == (width + 200, height + 60))
     dialog.wait_to_show(view, expected("blur", pixels, **BLUR), 1)
+    dialog.cancel()
+
+
+def shrunk(pixels, factor):
+    """The mean light of each square, of which those at the right and bottom may be cut off."""
+    values = pixels / 255
+    light = np.where(values <= 0.04045, values / 12.92, ((values + 0.055) / 1.055) ** 2.4)
+    light = np.pad(light, [(0, -size % factor) for size in pixels.shape[:2]] + [(0, 0)],
+                   constant_values=np.nan)
+    squares = light.reshape(light.shape[0] // factor, factor, -1, factor, pixels.shape[2])
+    return 255 * encoded(np.nanmean(squares, (1, 3)))
+
+
+def test_zoom_to_fit_shows_the_whole_result_and_goes_back(gimp):
+    pixels = noise(width=1000, height=902)
+    right = expected("blur", pixels, **BLUR)
+    dialog = open_blur(gimp, *gimp.open_layer(pixels))
+    full_size = dialog.find_original(pixels)
+
+    def wait_to_fit(factor):
+        small = shrunk(pixels, factor)
+        view = dialog.find_original(small, lambda view: view.size == small.shape[1::-1])
+        dialog.wait_to_show(view, shrunk(right, factor), 1)
+
+    dialog.press("_Zoom to fit")
+    wait_to_fit(3)
+    dialog.press("_Zoom to fit")
+    dialog.wait_to_show(full_size, right, 1)
+
+    dialog.press("_Zoom to fit")
+    left, top, right_side, bottom = dialog.window.box()
+    dialog.window.resize(right_side - left + 150, bottom - top + 150)
+    wait_to_fit(2)
     dialog.cancel()

@@ -40,7 +40,7 @@ def test_the_template_has_every_marked_string():
 @pytest.mark.parametrize("language", ["en", *(ROOT / "po/LINGUAS").read_text().split()])
 @pytest.mark.parametrize("effect", EFFECTS)
 def test_no_two_controls_share_a_mnemonic(effect, language):
-    labels = ["_Preview", "_Help", "_Reset", "_Cancel", "_OK"]
+    labels = ["_Preview", "_Zoom to fit", "_Help", "_Reset", "_Cancel", "_OK"]
     labels += [param.label for param in EFFECTS[effect].params.values()]
     translated = list(map(translator(language), labels))
     assert len(set(map(mnemonic, translated))) == len(labels), translated

@@ -102,7 +102,10 @@ install_packages() (
 # configure DIR [MESON_OPTION...]: starts afresh when the options have changed.
 configure() {
   local dir=$1 wanted="$source_dir ${CC:-} ${*:2}"
-  [[ $(cat "$dir/configured" 2>/dev/null) == "$wanted" ]] && return
+  if [[ $(cat "$dir/configured" 2>/dev/null) == "$wanted" ]]; then
+    quietly ninja -C "$dir" build.ninja
+    return
+  fi
   rm -rf "$dir"
   quietly meson setup "$dir" "$source_dir" "${@:2}" && echo "$wanted" >"$dir/configured"
 }

@@ -11,7 +11,7 @@
 #include <string.h>
 
 /* The readers and writers keep the tiles that are in use; GEGL's cache only passes them on. */
-#define TILE_CACHE_BYTES ((guint64) 1 << 20)
+#define TILE_CACHE_BYTES ((guint64) 2 << 20)
 
 char *
 procedure_name (const BbEffect *effect)
@@ -60,13 +60,18 @@ procedure_takes (const BbParam *param)
   return param->type != BB_PARAM_EDGE_COLOR;
 }
 
-/* Loading babl's cache of conversions and GEGL's operations can take longer than a whole blur, and
- * neither is needed. gegl_exit is never called: it would overwrite that cache with our few. */
+/* babl and GEGL are tuned for a long life, and their start can take longer than a whole blur. They
+ * have no setting for any of this but the environment. */
 void
 procedure_prepare_process (void)
 {
+  /* gegl_exit is never called: it would overwrite this cache with our few conversions. */
   g_setenv ("BABL_INHIBIT_CACHE", "1", TRUE);
-  g_setenv ("GEGL_PATH", "boxblur-loads-no-operations", TRUE);
+  /* Take the first short conversion that is exact, without racing longer ones or lookup tables. */
+  g_setenv ("BABL_PATH_LENGTH", "1", TRUE);
+  g_setenv ("BABL_LUT", "0", TRUE);
+  /* Load no operations. On Windows an empty value would unset the variable. */
+  g_setenv ("GEGL_PATH", G_SEARCHPATH_SEPARATOR_S, TRUE);
 }
 
 void

@@ -6,6 +6,8 @@
 
 #include <math.h>
 
+#define PIXELS_WORTH_A_THREAD (128 * 128)
+
 /* A GEGL buffer seen as the core sees an image: with its first pixel at 0, 0. */
 typedef struct {
   GeglBuffer *buffer;
@@ -13,6 +15,14 @@ typedef struct {
   GeglRectangle extent; /* at `level` */
   int level;            /* of the mipmap: each halves the size */
 } View;
+
+/* Rows on their way between a view and the core. */
+typedef struct {
+  const View *view;
+  GeglRectangle area; /* in the buffer */
+  guchar *pixels;
+  ptrdiff_t stride;
+} Band;
 
 static int
 scale_down (int coordinate, int level)
@@ -37,30 +47,57 @@ in_buffer (const View *view, const BbRect *rect)
                          rect->height};
 }
 
+static guchar *
+band_pixels (const Band *band, const GeglRectangle *part)
+{
+  return band->pixels + (ptrdiff_t) (part->x - band->area.x) *
+                            babl_format_get_bytes_per_pixel (band->view->format);
+}
+
 /* A scaled kernel is rounded up, and so can reach a little beyond what GEGL has computed. */
+static void
+read_columns (const GeglRectangle *part, gpointer data)
+{
+  const Band *band = data;
+  const View *view = band->view;
+
+  gegl_buffer_get (view->buffer, part, ldexp (1, -view->level), view->format,
+                   band_pixels (band, part), band->stride,
+                   view->level > 0 ? GEGL_ABYSS_CLAMP : GEGL_ABYSS_NONE);
+}
+
+static void
+write_columns (const GeglRectangle *part, gpointer data)
+{
+  const Band *band = data;
+  const View *view = band->view;
+
+  gegl_buffer_set (view->buffer, part, view->level, view->format, band_pixels (band, part),
+                   band->stride);
+}
+
+/* Filling new tiles takes longer than a blur, so GEGL's threads share the copying. */
+static bool
+copy_band (Band *band, GeglParallelDistributeAreaFunc copy_columns)
+{
+  if (band->stride > G_MAXINT)
+    return false;
+  gegl_parallel_distribute_area (&band->area, PIXELS_WORTH_A_THREAD, GEGL_SPLIT_STRATEGY_VERTICAL,
+                                 copy_columns, band);
+  return true;
+}
+
 static bool
 read_rows (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
 {
-  const View *view = user;
-  GeglRectangle area = in_buffer (view, rect);
-
-  if (stride > G_MAXINT)
-    return false;
-  gegl_buffer_get (view->buffer, &area, ldexp (1, -view->level), view->format, pixels, stride,
-                   view->level > 0 ? GEGL_ABYSS_CLAMP : GEGL_ABYSS_NONE);
-  return true;
+  return copy_band (&(Band){user, in_buffer (user, rect), pixels, stride}, read_columns);
 }
 
 static bool
 write_rows (void *user, const BbRect *rect, const void *pixels, ptrdiff_t stride)
 {
-  const View *view = user;
-  GeglRectangle area = in_buffer (view, rect);
-
-  if (stride > G_MAXINT)
-    return false;
-  gegl_buffer_set (view->buffer, &area, view->level, view->format, pixels, stride);
-  return true;
+  return copy_band (&(Band){user, in_buffer (user, rect), (guchar *) pixels, stride},
+                    write_columns);
 }
 
 static View

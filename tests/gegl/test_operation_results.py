@@ -1,12 +1,15 @@
 """The operations give the reference's pixels, for any format and however they are asked."""
 
+import re
+import resource
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 import oracle
-from graph import Gegl, Graph, buffer_of, corners, cut, pixels_of, rect
+from graph import Gegl, Graph, buffer_of, corners, cut, paint, pixels_of, rect
 from samples import EDGES, EFFECTS, SAMPLE_TYPES, SETTINGS, noise
 
 
@@ -134,6 +137,21 @@ def test_a_missing_map_is_reported_once_and_changes_nothing(capfd):
     result = graph.render(3, "uint8", chunks=cut(graph.node.get_bounding_box(), 64, 64))
     assert np.array_equal(result, pixels)
     assert capfd.readouterr().err.count("the map is missing") == 1
+
+
+def test_a_lack_of_memory_is_reported_and_changes_nothing(capfd):
+    pixels, buffer = noise(4), Gegl.Buffer.new("R'G'B'A u8", 0, 0, 20000, 20000)
+    paint(buffer, pixels)
+    graph = Graph("blur", buffer, size_x=5000, size_y=5000, passes=10)
+    in_use = int(re.search(r"VmData:\s*(\d+)", Path("/proc/self/status").read_text())[1]) << 10
+    limits = resource.getrlimit(resource.RLIMIT_DATA)
+    resource.setrlimit(resource.RLIMIT_DATA, (in_use + (300 << 20), limits[1]))
+    try:
+        result = graph.render(4, "uint8", rect(0, 0, 150, 140))
+    finally:
+        resource.setrlimit(resource.RLIMIT_DATA, limits)
+    assert np.array_equal(result, pixels)
+    assert "out of memory" in capfd.readouterr().err
 
 
 @pytest.mark.parametrize("level", [1, 2])

@@ -7,7 +7,7 @@ import oracle
 import runs
 from runs import on_pixels
 from samples import (EDGES, EFFECTS, SAMPLE_TYPES, SETTINGS, icc_profile, noise, power_curve,
-                     tabulated_curve, white)
+                     tabulated_curve, white, with_alpha)
 
 
 def ways(*others):
@@ -37,7 +37,17 @@ def test_every_effect(gimp, run, effect, dtype, channels):
         params["map"] = noise(1, width=40, height=200, seed=2)
     if effect == "shadow" and channels == 2:
         params["color"] = (1, 1, 1, 1)
+    if effect == "shadow" and run is runs.python_filter:
+        pixels = with_alpha(pixels)  # GIMP adds alpha for a filter's dialog, but not for a script
     oracle.check(on_pixels(gimp, run, effect, pixels, **params), effect, pixels, **params)
+
+
+@every_way
+@pytest.mark.parametrize("effect", [effect for effect in EFFECTS if effect != "depth"])
+def test_the_defaults(gimp, run, effect):
+    """GIMP 3.0 is apt to lose a default colour on its way to a script."""
+    pixels = noise(4, width=40, height=30)
+    oracle.check(on_pixels(gimp, run, effect, pixels), effect, pixels)
 
 
 @procedure_and_filter
@@ -62,6 +72,16 @@ def test_precisions_that_go_through_float(gimp, run, dtype, linear):
     last_place = np.finfo(dtype).eps if dtype == "float16" else 0
     assert result.dtype == dtype
     np.testing.assert_allclose(result / white(dtype), expected, rtol=1e-4 + last_place)
+
+
+@pytest.mark.parametrize("channels", [1, 3])
+@pytest.mark.parametrize("dtype", ["uint32", "float16", "float64"])
+def test_a_shadow_adds_alpha_at_those_precisions(gimp, dtype, channels):
+    pixels = noise(channels, dtype, 40, 30)
+    result = on_pixels(gimp, runs.procedure, "shadow", pixels)
+    expected = oracle.expected("shadow", (pixels / white(dtype)).astype("float32"))
+    last_place = np.finfo(dtype).eps if dtype == "float16" else 0
+    np.testing.assert_allclose(result / white(dtype), expected, rtol=1e-4 + last_place, atol=1e-7)
 
 
 @procedure_and_filter

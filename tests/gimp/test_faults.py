@@ -2,7 +2,7 @@
 
 import os
 import re
-import resource
+import shlex
 import signal
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import xcf
-from gimp_session import VERSION, GimpError, wait_for
+from gimp_session import PLUG_IN, VERSION, GimpError, wait_for
 from samples import noise
 
 INFINITY = "(* 1e308 10)"
@@ -123,15 +123,22 @@ def test_killing_the_plug_in(gimp, large_image, effect):
         gimp.receive()
 
 
-def test_running_out_of_memory(gimp):
-    image = gimp.open(xcf.Image([xcf.Layer(noise(4))]))
-    layer = gimp.layers(image)[0]
-    gimp.eval(f"(gimp-layer-resize {layer} 200000 1 0 0)")
-    limits = resource.prlimit(gimp.process.pid, resource.RLIMIT_AS)
-    with refused(gimp, image, "not enough memory"):
-        # The plug-in inherits the limit; its result would take 11 GB.
-        resource.prlimit(gimp.process.pid, resource.RLIMIT_AS, (6 << 30, limits[1]))
-        try:
-            gimp.eval(gimp.call("shadow", image, layer, sigma=1400, offset_y=5000, offset_x=5000))
-        finally:
-            resource.prlimit(gimp.process.pid, resource.RLIMIT_AS, limits)
+@pytest.fixture
+def little_memory(gimp):
+    """Starts the plug-in with room for itself, but not for a copy of the large image."""
+    program = gimp.profile / "plug-ins/boxblur/boxblur"
+    program.unlink()
+    program.write_text(f'#!/bin/sh\nulimit -d 100000\nexec {shlex.quote(str(PLUG_IN))} "$@"\n')
+    program.chmod(0o755)
+    yield
+    program.unlink()
+    program.symlink_to(PLUG_IN)
+
+
+@pytest.mark.parametrize("effect, params, message", [
+    ("shadow", {}, "not enough memory"),
+    ("blur", dict(size_y=5000, passes=10), "out of memory"),
+], ids=["in the plug-in", "in the core"])
+def test_running_out_of_memory(gimp, large_image, little_memory, effect, params, message):
+    with refused(gimp, large_image[0], message):
+        gimp.eval(gimp.call(effect, *large_image, **params))

@@ -8,6 +8,7 @@ import pytest
 import oracle
 import runs
 import xcf
+from gimp_session import scheme_value
 from samples import EDGES, SAMPLE_TYPES, SETTINGS, noise
 
 pytestmark = pytest.mark.gimp3
@@ -37,10 +38,37 @@ def merged(gimp, image):
     return [layer.pixels for layer in gimp.read(image).layers]
 
 
+def visible(gimp, image):
+    """What the canvas shows, with alpha."""
+    layer = gimp.number(f'(gimp-layer-new-from-visible {image} {image} "visible")')
+    gimp.eval(f"(gimp-image-insert-layer {image} {layer} 0 0)")
+    pixels = gimp.read(image).layers[0].pixels
+    gimp.eval(f"(gimp-image-remove-layer {image} {layer})")
+    return pixels
+
+
+def shown_alone(gimp, image, index, area):
+    for number, layer in enumerate(gimp.layers(image)):
+        gimp.eval(f"(gimp-item-set-visible {layer} {scheme_value(number == index)})")
+    x, y, width, height = area
+    gimp.eval(f"(gimp-image-resize {image} {width} {height} {-x} {-y})")
+    return visible(gimp, image)
+
+
+def shadow_area(gimp, pixels, params):
+    layer = runs.on_image(gimp, runs.procedure, "shadow", xcf.Image([xcf.Layer(pixels)]),
+                          **params).layers[0]
+    return *layer.offset, *layer.pixels.shape[1::-1]
+
+
 def check_file(gimp, path, pixels, filters):
     for layer in xcf.decode(path.read_bytes()).layers:
         assert np.array_equal(layer.pixels, pixels)
-    for result, (effect, params) in zip(merged(gimp, gimp.load(path)), filters, strict=True):
+    results = merged(gimp, gimp.load(path))
+    for index, (result, (effect, params)) in enumerate(zip(results, filters, strict=True)):
+        if effect == "shadow":
+            # GIMP 3.0.4 misplaces a filter that grows when it merges it, gegl:dropshadow too.
+            result = shown_alone(gimp, gimp.load(path), index, shadow_area(gimp, pixels, params))
         oracle.check(result, effect, pixels, **params)
 
 
@@ -72,14 +100,8 @@ def test_the_picture_follows_painting_under_a_filter(gimp, edge):
     layer = gimp.layers(image)[0]
     runs.python_filter(gimp, "blur", image, layer, action="append_filter", **params)
 
-    def visible():
-        copy = gimp.open(xcf.Image([xcf.Layer(pixels)], linear=True))
-        gimp.eval(f"(gimp-image-insert-layer {copy} "
-                  f'(car (gimp-layer-new-from-visible {image} {copy} "visible")) 0 0)')
-        return gimp.read(copy).layers[0].pixels[..., :3]
-
-    oracle.check(visible(), "blur", pixels, curve="linear", **params)
+    oracle.check(visible(gimp, image)[..., :3], "blur", pixels, curve="linear", **params)
     gimp.eval(f"(gimp-image-select-rectangle {image} CHANNEL-OP-REPLACE 0 0 5 5)"
               f"(gimp-drawable-edit-fill {layer} FILL-WHITE) (gimp-selection-none {image})")
     pixels[:5, :5] = 1
-    oracle.check(visible(), "blur", pixels, curve="linear", **params)
+    oracle.check(visible(gimp, image)[..., :3], "blur", pixels, curve="linear", **params)

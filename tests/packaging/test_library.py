@@ -1,6 +1,7 @@
 """Another project can use the core, and finds in it the symbols that were promised."""
 
 import os
+import re
 import subprocess
 
 import numpy as np
@@ -65,6 +66,14 @@ def test_static_library_through_pkg_config(libdir, tmp_path):
         tmp_path / "example",
     )
     check_example(tmp_path / "example")
+
+
+def test_the_manual_s_examples_compile_and_link(libdir, tmp_path):
+    examples = re.findall(r"```c\n(.*?)```", (SOURCE / "docs/c-api.md").read_text(), re.DOTALL)
+    assert examples
+    options = [*STRICT, "-shared", "-fPIC", "-Wl,--no-undefined", "-o", tmp_path / "example.so"]
+    for example in examples:
+        run("cc", *options, "-xc", "-", *pkg_config(libdir), input=example)
 
 
 def test_meson_subproject(tmp_path):

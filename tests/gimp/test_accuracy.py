@@ -38,7 +38,7 @@ def test_every_effect(gimp, run, effect, dtype, channels):
     if effect == "shadow" and channels == 2:
         params["color"] = (1, 1, 1, 1)
     if effect == "shadow" and run is runs.python_filter:
-        pixels = with_alpha(pixels)  # GIMP adds alpha for a filter's dialog, but not for a script
+        pixels = with_alpha(pixels)  # GIMP adds none for a script's filter
     oracle.check(on_pixels(gimp, run, effect, pixels, **params), effect, pixels, **params)
 
 

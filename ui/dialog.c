@@ -100,16 +100,6 @@ reset (const Dialog *dialog)
   bb_form_show (dialog->form, &defaults);
 }
 
-/* A button pressed by its mnemonic leaves the focus in a number, which has then not been read. */
-static void
-take_typed_number (const Dialog *dialog)
-{
-  GtkWidget *focus = gtk_window_get_focus (GTK_WINDOW (dialog->window));
-
-  if (GTK_IS_SPIN_BUTTON (focus))
-    gtk_spin_button_update (GTK_SPIN_BUTTON (focus));
-}
-
 static gboolean
 converse (const Dialog *dialog, BbChoices *choices)
 {
@@ -118,11 +108,9 @@ converse (const Dialog *dialog, BbChoices *choices)
 
     switch (gimp_dialog_run (GIMP_DIALOG (dialog->window))) {
     case RESPONSE_RESET:
-      take_typed_number (dialog);
       reset (dialog);
       break;
     case GTK_RESPONSE_OK:
-      take_typed_number (dialog);
       if (bb_form_read (dialog->form, &chosen)) {
         *choices = chosen;
         return TRUE;

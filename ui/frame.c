@@ -7,6 +7,8 @@
 
 #include <string.h>
 
+#define SCRATCH_ROWS 6
+
 typedef struct {
   const BbScene *scene;
   const BbRect *rect;
@@ -193,18 +195,12 @@ find_fishes (Developer *self)
   }
 }
 
+/* `rows` is SCRATCH_ROWS rows of widened pixels, all zero. */
 static BbStatus
-develop (const BbScene *scene, const BbFrameRequest *request, const BbRun *run, BbFrame *frame)
+develop (const BbScene *scene, const BbFrameRequest *request, const BbRun *run, float *rows,
+         BbFrame *frame)
 {
-  enum { ROWS = 6 };
   ptrdiff_t length = (ptrdiff_t) request->rect.width * BB_COMPONENTS;
-  g_autofree float *rows = g_try_new0 (float, ROWS *length);
-
-  frame->pixels =
-      g_try_malloc_n (frame->rect.height, (gsize) frame->rect.width * BB_FRAME_PIXEL_SIZE);
-  if (!rows || !frame->pixels)
-    return BB_ERROR_MEMORY;
-
   Developer self = {.scene = scene,
                     .rect = &request->rect,
                     .frame = frame,
@@ -227,11 +223,16 @@ BbFrame *
 bb_frame_render (const BbScene *scene, const BbFrameRequest *request, const BbRun *run)
 {
   BbFrame *frame = g_new0 (BbFrame, 1);
+  float *rows = g_try_malloc0_n (request->rect.width, sizeof *rows * BB_COMPONENTS * SCRATCH_ROWS);
 
   frame->serial = request->serial;
   frame->shrink = request->shrink;
   frame->rect = bb_rect_shrink (&request->rect, request->shrink);
-  frame->status = develop (scene, request, run, frame);
+  frame->pixels =
+      g_try_malloc_n (frame->rect.height, (gsize) frame->rect.width * BB_FRAME_PIXEL_SIZE);
+  frame->status =
+      rows && frame->pixels ? develop (scene, request, run, rows, frame) : BB_ERROR_MEMORY;
+  g_free (rows);
   if (frame->status != BB_OK)
     g_free (g_steal_pointer (&frame->pixels));
   return frame;

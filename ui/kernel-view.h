@@ -5,6 +5,6 @@
 #include "compat.h"
 
 GtkWidget *bb_kernel_view_new (const BbEffect *effect);
-void bb_kernel_view_show (GtkWidget *view, const BbSettings *settings);
+void bb_kernel_view_show (GtkWidget *widget, const BbSettings *settings);
 
 #endif

@@ -63,13 +63,14 @@ paint (BbPreview *self)
   const BbFrame *frame = self->frame;
   BbRect view = visible_rect (self);
   int stride = view.width * BB_FRAME_PIXEL_SIZE;
-  g_autofree guchar *pixels = g_malloc0_n (view.height, stride);
+  guchar *pixels = g_malloc0_n (view.height, stride);
 
   if (frame && frame->pixels && frame->shrink == self->shrink)
     bb_rect_copy (&frame->rect, frame->pixels, (ptrdiff_t) frame->rect.width * BB_FRAME_PIXEL_SIZE,
                   &view, pixels, stride, BB_FRAME_PIXEL_SIZE);
   gimp_preview_area_draw (GIMP_PREVIEW_AREA (area_of (self)), 0, 0, view.width, view.height,
                           GIMP_RGBA_IMAGE, pixels, stride);
+  g_free (pixels);
 }
 
 static void

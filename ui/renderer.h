@@ -14,13 +14,13 @@ typedef void (*BbFrameFunc) (BbFrame *frame, void *user);
 
 /* The scene's sources must outlive the renderer. Returns NULL if the thread cannot start. */
 BbRenderer *bb_renderer_new (const BbScene *scene, BbFrameFunc on_frame, void *user);
-void bb_renderer_free (BbRenderer *renderer);
+void bb_renderer_free (BbRenderer *self);
 
 /* Drops all work. Afterwards the previous map is no longer in use, and the effect of each request
  * gets this one. */
-void bb_renderer_set_map (BbRenderer *renderer, const BbSource *map);
+void bb_renderer_set_map (BbRenderer *self, const BbSource *map);
 
 /* Supersedes all earlier requests. The last frame delivered is always that of the last request. */
-void bb_renderer_request (BbRenderer *renderer, const BbFrameRequest *request);
+void bb_renderer_request (BbRenderer *self, const BbFrameRequest *request);
 
 #endif

@@ -1,10 +1,21 @@
 #include "scene.h"
 
+/* Asking for floats would make babl time its lookup tables: see samples.h. */
 static bool
 read_selection (void *buffer, const BbRect *rect, void *pixels, ptrdiff_t stride)
 {
+  double *wide = g_malloc_n (rect->height, rect->width * sizeof *wide);
+  const double *next = wide;
+
   gegl_buffer_get (buffer, GEGL_RECTANGLE (rect->x, rect->y, rect->width, rect->height), 1,
-                   babl_format ("Y float"), pixels, (int) stride, GEGL_ABYSS_NONE);
+                   babl_format ("Y double"), wide, GEGL_AUTO_ROWSTRIDE, GEGL_ABYSS_NONE);
+  for (int y = 0; y < rect->height; y++) {
+    float *row = (float *) ((char *) pixels + y * stride);
+
+    for (int x = 0; x < rect->width; x++)
+      row[x] = (float) *next++;
+  }
+  g_free (wide);
   return true;
 }
 

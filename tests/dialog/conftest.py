@@ -12,6 +12,11 @@ pytest.register_assert_rewrite("driver")
 from desktop import Desktop  # noqa: E402
 from session import Session  # noqa: E402
 
+NOT_OUR_WARNINGS = [
+    "theme engine",  # GIMP 2.10's themes ask for one that is only a recommended package
+    "gimp_flush(): error: Broken pipe",  # GIMP has the result, and hung up before libgimp's goodbye
+]
+
 
 @pytest.fixture(scope="session")
 def desktop(tmp_path_factory):
@@ -33,14 +38,14 @@ def gimp(shared_gimp, desktop, tmp_path_factory):
     if not shared_gimp:
         shared_gimp.append(Session(desktop, tmp_path_factory.mktemp("gimp")))
     session = shared_gimp[0]
+    earlier = len(session.log())
     yield session
 
     # A failed test leaves its dialog open, which must not fail the next one.
     if session.dialog:
         shared_gimp.pop().close()
-    # GIMP 2.10's themes ask for an engine that is only a recommended package.
-    assert not re.findall(r"\(boxblur:\d+\)(?!.*theme engine).*(?:WARNING|CRITICAL).*",
-                          session.log())
+    warnings = re.findall(r"\(boxblur:\d+\).*(?:WARNING|CRITICAL).*", session.log()[earlier:])
+    assert not [line for line in warnings if not any(text in line for text in NOT_OUR_WARNINGS)]
 
 
 @pytest.fixture

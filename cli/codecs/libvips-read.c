@@ -20,6 +20,19 @@ handle_warning (G_GNUC_UNUSED const char *domain, G_GNUC_UNUSED GLogLevelFlags l
     fail_corrupt (last_jpeg, "the JPEG data is damaged");
 }
 
+/* libvips' caches of rows are several tiles high. With its default of 128 rows they take 200 MB
+ * for an image 40000 pixels wide, and the height can be set only as an option. */
+static void
+use_low_tiles (void)
+{
+  g_autoptr (GOptionContext) context = g_option_context_new (NULL);
+  GOptionGroup *group = g_option_group_new ("vips", "", "", NULL, NULL);
+  vips_add_option_entries (group);
+  g_option_context_set_main_group (context, group);
+  g_auto (GStrv) words = g_strsplit ("boxblur --vips-tile-height=32", " ", -1);
+  g_option_context_parse_strv (context, &words, NULL);
+}
+
 bool
 codecs_init (const char *program)
 {
@@ -33,6 +46,7 @@ codecs_init (const char *program)
   vips_cache_set_max (0);
   /* The core has the threads; libvips only passes rows along, and its buffers grow with these. */
   vips_concurrency_set (1);
+  use_low_tiles ();
   return true;
 }
 

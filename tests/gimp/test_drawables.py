@@ -108,6 +108,23 @@ def test_what_can_be_a_map(gimp, kind):
                  **SETTINGS["depth"])
 
 
+def test_an_indexed_map_counts_by_its_colours(gimp):
+    pixels, distances = noise(3), noise(1, seed=2).repeat(3, axis=2) // 128 * 255
+    map_image = gimp.open(xcf.Image([xcf.Layer(distances)]))
+    gimp.eval(f'(gimp-image-convert-indexed {map_image} 0 CONVERT-PALETTE-MONO 2 0 0 "")')
+    image = gimp.open(xcf.Image([xcf.Layer(pixels)]))
+    runs.procedure(gimp, "depth", image, gimp.layers(image)[0], map=gimp.layers(map_image)[0])
+    oracle.check(gimp.read(image).layers[0].pixels, "depth", pixels, map=distances)
+
+
+def test_the_selection_itself_can_be_blurred(gimp):
+    selection = np.zeros((140, 150, 1), "uint8")
+    selection[40:90, 30:70] = 255
+    image = gimp.open(xcf.Image([xcf.Layer(noise(3))], selection=selection))
+    runs.procedure(gimp, "blur", image, gimp.number(f"(gimp-image-get-selection {image})"))
+    oracle.check(gimp.read(image).selection, "blur", selection, curve="linear")
+
+
 @pytest.mark.gimp3
 @pytest.mark.parametrize("effect", ["blur", "shadow"])
 def test_every_listed_drawable_is_changed_once(gimp, effect):

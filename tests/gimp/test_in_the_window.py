@@ -15,8 +15,8 @@ ROWS_IN_GIMP_2 = {"bloom": 3, "blur": 5, "gaussian": 7, "shadow": 8, "sharpen": 
 
 
 @pytest.fixture(scope="module")
-def desktop():
-    with Desktop() as started:
+def desktop(tmp_path_factory):
+    with Desktop(tmp_path_factory.mktemp("desktop")) as started:
         yield started
 
 
@@ -38,7 +38,7 @@ def show(gimp, desktop):
     def show_layers(*pixels):
         image = gimp.open(xcf.Image([xcf.Layer(each) for each in pixels]))
         displays.append(gimp.number(f"(gimp-display-new {image})"))
-        desktop.focus(rf"xcf-{image}\.0 ")
+        desktop.window(rf".*xcf-{image}\.0 .*")
         return image
 
     yield show_layers
@@ -72,9 +72,9 @@ def test_the_gegl_operation_tool(gimp, desktop, show, effect):
     image = show(pixels)
     gimp.eval(f"(gimp-image-clean-all {image})")
     desktop.keys("alt+t", "g")
-    desktop.focus("^GEGL Operation$")
+    dialog = desktop.window("GEGL Operation")
     desktop.keys("Home", *["Down"] * (ROWS_IN_GIMP_2[effect] - 1), "alt+o")
-    wait_for(lambda: is_dirty(gimp, image) and not desktop.find("^GEGL Operation$"), "the filter")
+    wait_for(lambda: is_dirty(gimp, image) and not dialog.is_open(), "the filter")
     oracle.check(gimp.read(image).layers[0].pixels, effect, pixels)
 
 
@@ -83,9 +83,9 @@ def test_the_filter_s_dialog_chains_the_sizes_and_leaves_it_editable(gimp, deskt
     pixels = noise(3)
     image = show(pixels)
     desktop.keys("F7")
-    desktop.focus("boxblur:blur")
+    dialog = desktop.window(".*boxblur:blur.*")
     desktop.keys("Tab", "Tab", "Tab", "ctrl+a", "2", "1", "Tab", "alt+o")
-    wait_for(lambda: not desktop.find("boxblur:blur"), "the dialog to close")
+    wait_for(lambda: not dialog.is_open(), "the dialog to close")
 
     assert np.array_equal(gimp.read(image).layers[0].pixels, pixels)
     gimp.eval(f"(gimp-drawable-merge-filters {gimp.layers(image)[0]})")

@@ -1,52 +1,99 @@
-"""A private X server with a window manager, and a keyboard to use GIMP's own windows with."""
+"""A private X display with a window manager, and a keyboard, a mouse and eyes on it."""
 
 import os
+import re
 import subprocess
 
-from gimp_session import wait_for
+import numpy as np
+from gimp_session import TIMEOUT, wait_for
+from PIL import ImageGrab
 
 
 class Desktop:
-    def __init__(self):
+    def __init__(self, home, size="1600x1000"):
         reader, writer = os.pipe()
-        self._processes = [subprocess.Popen(
-            ["Xvfb", "-displayfd", str(writer), "-screen", "0", "1400x900x24", "-nolisten", "tcp"],
-            pass_fds=[writer], stderr=subprocess.DEVNULL)]
+        self._server = subprocess.Popen(
+            ["Xvfb", "-displayfd", str(writer), "-screen", "0", f"{size}x24", "-dpi", "96",
+             "-nolisten", "tcp", "-noreset"],
+            pass_fds=[writer], stderr=subprocess.DEVNULL)
         os.close(writer)
-        with open(reader) as number:
-            self.display = ":" + number.readline().strip()
-        self._env = {**os.environ, "DISPLAY": self.display}
-        self._processes.append(subprocess.Popen(
-            ["openbox", "--sm-disable"], env=self._env, stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL))
-        wait_for(lambda: self.xdotool("get_num_desktops"), "the window manager")
+        with os.fdopen(reader) as pipe:
+            self.display = ":" + pipe.readline().strip()
+        self.env = {"PATH": os.environ["PATH"], "HOME": str(home), "DISPLAY": self.display,
+                    "LANG": "C.UTF-8"}
+        ready = home / f"window-manager-{self._server.pid}"
+        self._manager = subprocess.Popen(
+            ["openbox", "--startup", f"touch '{ready}'"], env=self.env,
+            stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        wait_for(ready.exists, "the window manager")
 
     def __enter__(self):
         return self
 
-    def __exit__(self, *exception):
-        for process in reversed(self._processes):
-            process.terminate()
-            process.wait()
+    def __exit__(self, *_):
+        self._manager.kill()
+        self._server.terminate()
+        self._manager.wait()
+        self._server.wait()
 
-    def xdotool(self, *arguments):
-        return subprocess.run(["xdotool", *map(str, arguments)], env=self._env, text=True,
-                              capture_output=True).stdout.strip()
+    def run(self, *command, check=True):
+        return subprocess.run([str(word) for word in command], env=self.env, check=check, text=True,
+                              capture_output=True, timeout=TIMEOUT).stdout
 
-    def find(self, title):
-        return self.xdotool("search", "--onlyvisible", "--name", title).split()
-
-    def focus(self, title):
-        def has_focus():
-            window = (self.find(title) or [None])[-1]
-            if window:
-                self.xdotool("windowactivate", window)
-            return window and self.xdotool("getwindowfocus") == window and window
-
-        return wait_for(has_focus, f"the window {title}")
+    def xdotool(self, *words):
+        return self.run("xdotool", *words)
 
     def keys(self, *keys):
-        self.xdotool("key", "--delay", 40, *keys)
+        self.xdotool("key", *keys)
 
-    def screenshot(self, path):
-        subprocess.run(["import", "-window", "root", str(path)], env=self._env, check=True)
+    def find(self, title):
+        """The visible window whose whole title matches the pattern, or None."""
+        found = self.run("xdotool", "search", "--onlyvisible", "--name", f"^{title}$", check=False)
+        return Window(self, found.split()[0]) if found else None
+
+    def window(self, title):
+        window = wait_for(lambda: self.find(title), f"a window called {title}")
+        window.activate()
+        return window
+
+    def screenshot(self, box=None):
+        return ImageGrab.grab(box, xdisplay=self.display)
+
+
+class Window:
+    def __init__(self, desktop, identifier):
+        self.desktop = desktop
+        self.id = identifier
+
+    def activate(self):
+        def has_focus():
+            self.desktop.xdotool("windowactivate", self.id)
+            return self.desktop.run("xdotool", "getwindowfocus", check=False).strip() == self.id
+
+        wait_for(has_focus, "the keyboard focus")
+
+    def _information(self):
+        return self.desktop.run("xwininfo", "-id", self.id, check=False)
+
+    def is_open(self):
+        return "IsViewable" in self._information()
+
+    def box(self, decorated=False):
+        text = self._information()
+        x, y, width, height = (int(re.search(rf"{name}: +(-?\d+)", text)[1]) for name in (
+            "Absolute upper-left X", "Absolute upper-left Y", "Width", "Height"))
+        left = right = top = bottom = 0
+        if decorated:
+            extents = self.desktop.run("xprop", "-id", self.id, "_NET_FRAME_EXTENTS")
+            left, right, top, bottom = map(int, extents.split("=")[1].split(","))
+        return x - left, y - top, x + width + right, y + height + bottom
+
+    def pixels(self):
+        return np.asarray(self.desktop.screenshot(self.box()))
+
+    def point_at(self, x, y):
+        left, top, _, _ = self.box()
+        self.desktop.xdotool("mousemove", left + x, top + y)
+
+    def resize(self, width, height):
+        self.desktop.xdotool("windowsize", "--sync", self.id, width, height)

@@ -2,6 +2,10 @@
 
 #include "tile-cache.h"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 /* A superseded frame may still finish within this time. Dropping each one at once would show
  * nothing at all while a slider moves faster than frames come. */
 #define GRACE_MICROSECONDS (60 * G_TIME_SPAN_MILLISECOND)
@@ -173,12 +177,24 @@ drop_all_work (BbRenderer *self)
   g_mutex_unlock (&self->mutex);
 }
 
+/* By default glibc hands each frame's few megabytes back to the system, and faulting them in again
+ * takes longer than the blur. */
+static void
+keep_freed_memory (void)
+{
+#ifdef __GLIBC__
+  mallopt (M_MMAP_THRESHOLD, 16 << 20);
+  mallopt (M_TRIM_THRESHOLD, 32 << 20);
+#endif
+}
+
 BbRenderer *
 bb_renderer_new (const BbScene *scene, BbFrameFunc on_frame, void *user)
 {
   static GSourceFuncs errand_funcs = {.dispatch = run_errands};
   BbRenderer *self = g_new0 (BbRenderer, 1);
 
+  keep_freed_memory ();
   self->drawable = bb_tile_cache_new (scene->source, fetch_on_main_thread, self);
   self->selection = bb_tile_cache_new (scene->selection, fetch_on_main_thread, self);
   self->scene = *scene;

@@ -1,5 +1,6 @@
 #include "reference.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -43,6 +44,9 @@ reference_new (const BbEffect *effect, const BbSettings *settings, Input input)
         /* The curve's table adds to what a subtraction lays bare. */
         bound[c] = 1e-4 * from_linear (magnitude, gamma) +
                    stored_error (light, gamma == 1 ? cancelled : 20 * cancelled, gamma);
+        /* Light below the least normal float has fewer digits than that, or none. */
+        if (magnitude > 0 && magnitude * alpha < FLT_MIN)
+          bound[c] = from_linear (FLT_MIN / alpha, gamma);
       } else {
         value[c] = white * fmax (0, fmin (value[c], 1));
         bound[c] = levels + white * stored_error (light, cancelled, gamma);

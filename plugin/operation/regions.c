@@ -145,7 +145,7 @@ widen_to_cell (Span request, int margin, Span result)
   if (request.end - request.start >= least)
     return request;
   cell = (length - 1) / MAX (length / least, 1) + 1;
-  cell = (cell + CELL_ALIGNMENT - 1) / CELL_ALIGNMENT * CELL_ALIGNMENT;
+  cell = MAX ((cell + CELL_ALIGNMENT - 1) / CELL_ALIGNMENT, 1) * CELL_ALIGNMENT;
   start = request.start - (request.start - result.start) % cell;
   return request.end <= start + cell ? (Span){start, start + cell} : request;
 }

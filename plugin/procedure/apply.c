@@ -131,7 +131,8 @@ compute (const Call *call, const DrawableReader *map, Progress *progress, Result
     g_set_error_literal (error, PROCEDURE_ERROR, 0, _ ("The layer would grow too large for GIMP."));
     return false;
   } else {
-    result->grown_stride = (ptrdiff_t) result->area.width * reader->row.pixel_size;
+    result->grown_stride =
+        (ptrdiff_t) result->area.width * babl_format_get_bytes_per_pixel (reader->format);
     result->grown = g_try_malloc_n (result->area.height, result->grown_stride);
   }
   if (!writer && !result->grown)
@@ -209,7 +210,7 @@ bool
 apply_effect (const Call *call, GError **error)
 {
   g_autoptr (DrawableReader) map = NULL;
-  g_autofree Result *results = g_new0 (Result, call->drawable_count);
+  Result *results;
   Progress progress = {.total = call->drawable_count, .shown_at = g_get_monotonic_time ()};
   bool ok = true;
 
@@ -221,6 +222,7 @@ apply_effect (const Call *call, GError **error)
       return apply_fail_for_memory (error);
   }
 
+  results = g_new0 (Result, call->drawable_count);
   gimp_progress_init (_ (call->effect->label));
   for (int i = 0; ok && i < call->drawable_count; i++, progress.done++) {
     results[i].drawable = call->drawables[i];
@@ -234,5 +236,6 @@ apply_effect (const Call *call, GError **error)
   ok = ok && check_drawables (call, error) && commit (call, results, error);
   for (int i = 0; i < call->drawable_count; i++)
     g_free (results[i].grown);
+  g_free (results);
   return ok;
 }

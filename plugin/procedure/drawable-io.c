@@ -7,12 +7,12 @@
 
 /* Takes over `buffer`, even if it fails. */
 static bool
-tile_row_init (TileRow *row, GeglBuffer *buffer, bool add_alpha)
+tile_row_init (TileRow *row, GeglBuffer *buffer)
 {
   row->buffer = buffer;
   if (!buffer)
     return false;
-  row->format = pixel_format_for_core (gegl_buffer_get_format (buffer), add_alpha);
+  row->format = pixel_format_for_core (gegl_buffer_get_format (buffer), false);
   row->pixel_size = babl_format_get_bytes_per_pixel (row->format);
   row->stride = (ptrdiff_t) gegl_buffer_get_width (buffer) * row->pixel_size;
   row->pixels = g_try_malloc_n (gimp_tile_height (), row->stride);
@@ -68,6 +68,28 @@ copy_rows (const TileRow *row, const GeglRectangle *band, guchar *to, ptrdiff_t 
     memcpy (to + i * to_stride, from + i * from_stride, (size_t) band->width * row->pixel_size);
 }
 
+/* babl could add the alpha, but would first spend a second and 256 MB on trying a lookup table. */
+static void
+add_opaque_alpha (const DrawableReader *reader, const BbRect *rect, guchar *pixels,
+                  ptrdiff_t stride)
+{
+  static const guint16 opaque_integer = G_MAXUINT16;
+  static const float opaque_float = 1;
+  const void *opaque =
+      reader->source.sample == BB_F32 ? (const void *) &opaque_float : &opaque_integer;
+  size_t colors = reader->row.pixel_size;
+  size_t alpha = colors / (reader->source.channels - 1);
+
+  for (int y = 0; y < rect->height; y++, pixels += stride) {
+    for (size_t x = rect->width; x-- > 0;) {
+      guchar *pixel = pixels + x * (colors + alpha);
+
+      memmove (pixel, pixels + x * colors, colors);
+      memcpy (pixel + colors, opaque, alpha);
+    }
+  }
+}
+
 static bool
 read_rows (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
 {
@@ -87,19 +109,24 @@ read_rows (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
       copy_rows (row, &band, to, stride, tile_row_at (row, band.x, band.y), row->stride);
     }
   }
+  if (reader->source.alpha && !babl_format_has_alpha (row->format))
+    add_opaque_alpha (reader, rect, pixels, stride);
   return true;
 }
 
 DrawableReader *
 drawable_reader_new (HostDrawable drawable, bool add_alpha)
 {
-  g_autoptr (DrawableReader) reader = g_new0 (DrawableReader, 1);
+  DrawableReader *reader = g_new0 (DrawableReader, 1);
   BbSource *source = &reader->source;
   int columns;
 
-  if (!tile_row_init (&reader->row, gimp_drawable_get_buffer (drawable), add_alpha))
+  if (!tile_row_init (&reader->row, gimp_drawable_get_buffer (drawable))) {
+    drawable_reader_free (reader);
     return NULL;
-  reader->format = host_format_in_image_space (drawable, reader->row.format);
+  }
+  reader->format =
+      host_format_in_image_space (drawable, pixel_format_for_core (reader->row.format, add_alpha));
 
   pixel_format_describe (reader->format, source);
   source->width = gegl_buffer_get_width (reader->row.buffer);
@@ -114,7 +141,9 @@ drawable_reader_new (HostDrawable drawable, bool add_alpha)
   reader->held = g_new (int, columns);
   for (int i = 0; i < columns; i++)
     reader->held[i] = -1;
-  return source->curve ? g_steal_pointer (&reader) : NULL;
+  if (!source->curve)
+    g_clear_pointer (&reader, drawable_reader_free);
+  return reader;
 }
 
 void
@@ -157,14 +186,16 @@ write_rows (void *user, const BbRect *rect, const void *pixels, ptrdiff_t stride
 ShadowWriter *
 shadow_writer_new (HostDrawable drawable, const BbRect *area)
 {
-  g_autoptr (ShadowWriter) writer = g_new0 (ShadowWriter, 1);
+  ShadowWriter *writer = g_new0 (ShadowWriter, 1);
 
-  if (!tile_row_init (&writer->row, gimp_drawable_get_shadow_buffer (drawable), false))
+  if (!tile_row_init (&writer->row, gimp_drawable_get_shadow_buffer (drawable))) {
+    shadow_writer_free (writer);
     return NULL;
+  }
   writer->sink = (BbSink){.write = write_rows, .user = writer};
   writer->top = area->y;
   writer->bottom = area->y + area->height;
-  return g_steal_pointer (&writer);
+  return writer;
 }
 
 void

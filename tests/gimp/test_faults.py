@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pytest
 
+import oracle
+import runs
 import xcf
 from gimp_session import PLUG_IN, VERSION, GimpError, wait_for
 from samples import noise
@@ -133,6 +135,12 @@ def little_memory(gimp):
     yield
     program.unlink()
     program.symlink_to(PLUG_IN)
+
+
+@pytest.mark.parametrize("dtype, channels", [("uint8", 3), ("uint8", 1), ("uint16", 1)])
+def test_adding_alpha_takes_little_memory(gimp, little_memory, dtype, channels):
+    pixels = noise(channels, dtype, 40, 30)
+    oracle.check(runs.on_pixels(gimp, runs.procedure, "shadow", pixels), "shadow", pixels)
 
 
 @pytest.mark.parametrize("effect, params, message", [

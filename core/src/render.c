@@ -170,11 +170,13 @@ run_slabs (Render *render)
 {
   BbJob *job = &render->job;
   BbSlab unwritten = {.height = 0};
-  BbStatus status = report (render, 0);
+  BbStatus status = BB_OK;
   job->slab = slab_at (render, job->region.y, 0);
   for (int number = 1; status == BB_OK && job->slab.height > 0; number++) {
     BbSlab next = slab_at (render, job->slab.y + job->slab.height, number);
-    if ((status = read_for (render, next.y)) != BB_OK)
+    /* Behind a slow source or sink, the caller gets no task after which to report. */
+    status = report (render, (double) (job->slab.y - job->region.y) / job->region.height);
+    if (status != BB_OK || (status = read_for (render, next.y)) != BB_OK)
       return status;
     post_phase (render, 0);
     status = write_slab (render, &unwritten);

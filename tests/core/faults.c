@@ -227,6 +227,30 @@ test_callbacks_stop_the_call (const void *index)
   g_assert_true (causes & 1U << BB_CANCELLED && causes & 1U << BB_ERROR_SOURCE);
 }
 
+/* Slow enough that the other thread takes every task. */
+static bool
+write_slowly (void *user, const BbRect *rect, const void *pixels, ptrdiff_t stride)
+{
+  const Stream *stream = user;
+  g_assert_cmpfloat (stream->progress, >=, (double) rect->y / stream->image->height);
+  g_usleep (G_USEC_PER_SEC / 50);
+  return write_stream (user, rect, pixels, stride);
+}
+
+static void
+test_progress_keeps_up_with_a_slow_sink (void)
+{
+  const BbImage image = new_image (1100, 1200, 4, BB_U8, false);
+  const BbSettings settings = defaults_of ("blur");
+  Stream stream = {.image = &image, .caller = g_thread_self ()};
+  BbSource source;
+  bb_source_from_image (&source, &image);
+  g_assert_cmpint (bb_render (bb_effect_find ("blur"), &settings, &source, NULL,
+                              &(BbSink){.write = write_slowly, .user = &stream},
+                              &(BbRun){.threads = 2, .progress = note_progress, .user = &stream}),
+                   ==, BB_OK);
+}
+
 static bool
 refuse_rows (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
 {
@@ -300,6 +324,8 @@ main (int argc, char **argv)
   add_for_each_case ("/faults/threads-cannot-start", test_threads_cannot_start);
   add_for_each_case ("/faults/callbacks-stop-the-call", test_callbacks_stop_the_call);
   g_test_add_func ("/faults/curve-without-memory", test_curve_without_memory);
+  g_test_add_func ("/faults/progress-keeps-up-with-a-slow-sink",
+                   test_progress_keeps_up_with_a_slow_sink);
   g_test_add_func ("/faults/map-and-sink-fail", test_map_and_sink_fail);
   g_test_add_func ("/faults/calls-at-once", test_calls_at_once);
   return g_test_run ();

@@ -10,8 +10,9 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-/* The readers and writers keep the tiles that are in use; GEGL's cache only passes them on. */
-#define TILE_CACHE_BYTES ((guint64) 2 << 20)
+/* The readers and writers keep the tiles that are in use; GEGL's cache only passes them on. Both
+ * a smaller and a larger one measured slower. */
+#define TILE_CACHE_BYTES ((guint64) 1 << 20)
 
 char *
 procedure_name (const BbEffect *effect)

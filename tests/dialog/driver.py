@@ -1,6 +1,8 @@
 """Uses an effect's dialog as a person does: by keyboard and mouse, and by looking at it."""
 
 import contextlib
+import re
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -146,11 +148,17 @@ class Dialog:
     def difference(self, view, pixels):
         return abs(self.window.pixels()[view.window] - on_screen(pixels[view.layer])).max()
 
+    def _assert_babl_has_not_stalled(self):
+        """Some conversions make babl spend a second on timing a 256 MB table: see ui/samples.h."""
+        status = Path(f"/proc/{self.session.plug_in_pid()}/status").read_text()
+        assert int(re.search(r"VmHWM:\s*(\d+) kB", status)[1]) < 256 * 1024
+
     def wait_to_show(self, view, pixels, tolerance):
         """Returns what the preview then shows."""
         with contextlib.suppress(AssertionError):
             wait_for(lambda: self.difference(view, pixels) <= tolerance, "the preview")
         assert self.difference(view, pixels) <= tolerance
+        self._assert_babl_has_not_stalled()
         return self.window.pixels()[view.window]
 
     def drag(self, start, stops, until):

@@ -1,8 +1,5 @@
 """The preview on the screen against the layer after OK."""
 
-import re
-from pathlib import Path
-
 import numpy as np
 import pytest
 import xcf
@@ -38,12 +35,6 @@ def as_srgb(image):
     return values.astype(float) * 255
 
 
-def assert_babl_has_not_stalled(gimp):
-    """Some conversions make babl spend a second on timing a 256 MB table, which leaves a trace."""
-    status = Path(f"/proc/{gimp.plug_in_pid()}/status").read_text()
-    assert int(re.search(r"VmHWM:\s*(\d+) kB", status)[1]) < 256 * 1024
-
-
 def assert_preview_is_the_result(gimp, picture, tolerance, prepare=""):
     """`prepare` is Script-Fu about {image} and {layer}. Returns the view that the dialog chose."""
     def open_dialog():
@@ -60,7 +51,6 @@ def assert_preview_is_the_result(gimp, picture, tolerance, prepare=""):
     view = dialog.find_original(original)
     assert abs(on_screen(result) - on_screen(original))[view.layer].max() > 30
     dialog.wait_to_show(view, result, tolerance)
-    assert_babl_has_not_stalled(gimp)
     dialog.cancel()
     return view
 

@@ -113,8 +113,11 @@ steepest_slope (const float *decode, int levels, const float *encode)
   double steepest = decode[0] >= 0 && decode[levels - 1] <= 1.0001F ? 0 : INFINITY;
   for (int entry = 0; entry + 1 < INTEGER_ENTRIES; entry++) {
     const int node = BB_DARKEST_NODE + entry;
-    steepest = fmax (steepest, (encode[entry + 1] - encode[entry]) /
-                                   (node_value (node + 1) - node_value (node)));
+    const double slope =
+        (encode[entry + 1] - encode[entry]) / (node_value (node + 1) - node_value (node));
+    /* Not fmax: GCC 12 for ARM crashes as it vectorises that. */
+    if (slope > steepest)
+      steepest = slope;
   }
   return (float) fmax (steepest, encode[0] / node_value (BB_DARKEST_NODE));
 }

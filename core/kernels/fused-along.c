@@ -42,6 +42,26 @@ feed_run (Run *run, int passes, bool carries)
   }
 }
 
+/* The scale is between 1/256 and 1/128 here, so a factor for 128 times it has all its bits. */
+static void
+feed_narrow_run (Run *run, float scale)
+{
+  const Words *ahead = run->taps[0], *behind = run->taps[1];
+  const ptrdiff_t channels = run->channels, end = run->count * channels;
+  const uint16_t bias = (uint16_t) (0.5F / scale + 0.5F),
+                 factor = (uint16_t) (scale * 0x1p23F + 0.5F);
+  Words *results = run->results;
+  for (int c = 0; c < channels; c++) {
+    Halves sum = (Halves) run->state[c][0].sums[0] + bias;
+    for (ptrdiff_t i = c; i < end; i += channels) {
+      sum += (Halves) ahead[i] - (Halves) behind[i];
+      if (results)
+        results[i] = (Words) (scale_halves (sum, factor) >> 7);
+    }
+    run->state[c][0].sums[0] = (Words) (sum - bias);
+  }
+}
+
 /* Turns a vector for each sample back into rows of bytes. */
 static void
 store_group (const Words *samples, int count, uint8_t *pixels, ptrdiff_t stride, int height)
@@ -50,7 +70,7 @@ store_group (const Words *samples, int count, uint8_t *pixels, ptrdiff_t stride,
   for (ptrdiff_t i = 0; i < LANES; i++, samples += 4) {
     Words front = samples[0] | samples[1] << 8, back = samples[2] | samples[3] << 8;
     rows[2 * i] = pair_halves (front, back);
-    rows[2 * i + 1] = front >> 16 | (back & ~(uint32_t) UINT16_MAX);
+    rows[2 * i + 1] = blend_halves (front >> 16, back);
   }
   for (int i = 0; i < 2; i++)
     transpose (rows + i, 2, rows + i, 2);
@@ -81,7 +101,10 @@ feed (Run *run, const FusedAxis *axis, int passes, const Words *line, int positi
     }
     run->scales = scales + done;
     run->results = results ? results + done * channels : NULL;
-    WITH_PASSES (passes, axis, feed_run, run);
+    if (axis->narrow)
+      feed_narrow_run (run, axis->scale);
+    else
+      WITH_PASSES (passes, axis, feed_run, run);
   }
 }
 

@@ -1,10 +1,9 @@
 /* The fused engine's vertical sweep. */
 #include "fused.h"
 
-/* Feeds one row. `results[i]` is for the bytes that are i into each word. */
+/* The differences of the even and the odd bytes. */
 INLINE void
-feed_row (const uint8_t *const *rows, size_t offset, int count, Integral *integrals, float scale,
-          int carry_bits, Words *results, int passes, bool carries)
+load_steps (const uint8_t *const *rows, size_t offset, int count, Halves *steps, int passes)
 {
   Halves even[MOST_FUSED_PASSES + 1], odd[MOST_FUSED_PASSES + 1];
   UNROLL
@@ -15,7 +14,17 @@ feed_row (const uint8_t *const *rows, size_t offset, int count, Integral *integr
     even[tap] = pairs & UINT8_MAX;
     odd[tap] = pairs >> 8;
   }
-  const Halves steps[] = {difference (even, passes), difference (odd, passes)};
+  steps[0] = difference (even, passes);
+  steps[1] = difference (odd, passes);
+}
+
+/* Feeds one row. `results[i]` is for the bytes that are i into each word. */
+INLINE void
+feed_row (const uint8_t *const *rows, size_t offset, int count, Integral *integrals, float scale,
+          int carry_bits, Words *results, int passes, bool carries)
+{
+  Halves steps[2];
+  load_steps (rows, offset, count, steps, passes);
   UNROLL
   for (int i = 0; i < 4; i++)
     results[i] = integrate (&integrals[i], signed_half (steps[i % 2], i / 2), splat (scale),
@@ -58,6 +67,38 @@ feed_band (const FusedBand *band, size_t offset, int count, int carry_bits, Inte
   copy_integrals (state, integrals, passes, carries);
 }
 
+INLINE void
+feed_narrow_row (const FusedBand *band, int y, size_t offset, int count, Halves *sums,
+                 Words *results)
+{
+  Halves steps[2];
+  load_steps (band->taps[y], offset, count, steps, 1);
+  const NarrowScale *scale = &band->narrow_scale[y];
+  UNROLL
+  for (int i = 0; i < 2; i++)
+    results[i] =
+        (Words) scale_halves ((sums[i] += steps[i]) * scale->boost + scale->bias, scale->factor);
+}
+
+INLINE void
+feed_narrow_band (const FusedBand *band, size_t offset, int count, Integral *state, Words *tile)
+{
+  Halves sums[] = {(Halves) state->sums[0], (Halves) state->sums[1]};
+  Words upper[2], lower[2] = {{0}};
+  for (int y = 0, height = band->height; y < height; y += 2, tile += 4) {
+    feed_narrow_row (band, y, offset, count, sums, upper);
+    if (y + 1 < height)
+      feed_narrow_row (band, y + 1, offset, count, sums, lower);
+    UNROLL
+    for (int i = 0; i < 2; i++) {
+      tile[i] = pair_halves (upper[i], lower[i]);
+      tile[i + 2] = blend_halves (upper[i] >> 16, lower[i]);
+    }
+  }
+  state->sums[0] = (Words) sums[0];
+  state->sums[1] = (Words) sums[1];
+}
+
 void
 bb_fused_down (const FusedAxis *axis, int passes, const FusedBand *band, size_t offset, int count,
                Integral *state, Words *line)
@@ -65,7 +106,11 @@ bb_fused_down (const FusedAxis *axis, int passes, const FusedBand *band, size_t 
   Words tile[GROUP_SAMPLES], *results = line ? tile : NULL;
   if (band->height < BAND_ROWS)
     memset (tile, 0, sizeof tile);
-  if (count == GROUP_SAMPLES)
+  if (axis->narrow && count == GROUP_SAMPLES)
+    feed_narrow_band (band, offset, GROUP_SAMPLES, state, tile);
+  else if (axis->narrow)
+    feed_narrow_band (band, offset, count, state, tile);
+  else if (count == GROUP_SAMPLES)
     WITH_PASSES (passes, axis, feed_band, band, offset, GROUP_SAMPLES, axis->carry_bits, state,
                  results);
   else

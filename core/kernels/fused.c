@@ -35,7 +35,15 @@ static bool
 fit (Fused *fused, const BbJob *job)
 {
   /* The P-th difference of the values between the axes must fit 16 bits. */
-  for (int bits = 8 - job->plan.passes; bits >= LEAST_FRACTION_BITS; bits--) {
+  int most_bits = 8 - job->plan.passes;
+  if (job->plan.passes == 1) {
+    const int width = (int) job->box[BB_X].size, narrow_bits = (int) log2 (256.0 / width);
+    fused->axis[BB_Y].narrow = job->box[BB_Y].size < 256;
+    fused->axis[BB_X].narrow =
+        width > 1 && narrow_bits >= LEAST_FRACTION_BITS && job->plan.edge[BB_X] != BB_EDGE_SHRINK;
+    most_bits = fused->axis[BB_X].narrow ? narrow_bits : most_bits;
+  }
+  for (int bits = most_bits; bits >= LEAST_FRACTION_BITS; bits--) {
     fused->fraction_bits = bits;
     if (fit_axis (&fused->axis[BB_Y], job, BB_Y, UINT8_MAX, 1 << bits) &&
         fit_axis (&fused->axis[BB_X], job, BB_X, UINT8_MAX << bits, 1.0 / (1 << bits)))
@@ -59,6 +67,15 @@ is_suited (const BbJob *job)
   return suited;
 }
 
+static NarrowScale
+to_narrow (float scale)
+{
+  uint16_t boost = 1;
+  for (; scale > 0.998F; scale /= 2)
+    boost *= 2;
+  return (NarrowScale){boost, (uint16_t) (0.5F / scale + 0.5F), (uint16_t) (scale * 65536 + 0.5F)};
+}
+
 static void
 aim_band (const BbJob *job, int y, FusedBand *band)
 {
@@ -71,8 +88,9 @@ aim_band (const BbJob *job, int y, FusedBand *band)
       const uint8_t *pixels = row < top - reach ? fused->zero_row : bb_rows_at (&job->rows, row);
       band->taps[i][tap] = pixels ? pixels : fused->edge_row;
     }
-    if (y >= top)
-      band->scale[i] = fused->axis[BB_Y].scale * bb_job_gain (job, BB_Y, y + i - top);
+    band->scale[i] = fused->axis[BB_Y].scale * (y < top ? 1 : bb_job_gain (job, BB_Y, y + i - top));
+    if (fused->axis[BB_Y].narrow)
+      band->narrow_scale[i] = to_narrow (band->scale[i]);
   }
 }
 

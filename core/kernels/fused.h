@@ -14,8 +14,14 @@
 
 enum { MOST_FUSED_PASSES = 3, BAND_ROWS = 2 * LANES, GROUP_SAMPLES = VECTOR_BYTES };
 
+/* A scale for 16-bit sums: (sum × boost + bias) × factor / 65536, rounded down. */
+typedef struct {
+  uint16_t boost, bias, factor;
+} NarrowScale;
+
 typedef struct {
   int size;
+  bool narrow; /* there is one pass, whose sums fit 16 bits */
   /* Where the last sum would overflow, it is kept as its low `carry_bits` and the rest. */
   int carry_bits;
   float scale; /* from the last sum to this axis' result */
@@ -30,6 +36,7 @@ typedef struct {
   /* For each row, the source rows that are 0 to P kernels behind the leading one. */
   const uint8_t *taps[BAND_ROWS][MOST_FUSED_PASSES + 1];
   float scale[BAND_ROWS];
+  NarrowScale narrow_scale[BAND_ROWS];
   int height;
 } FusedBand;
 
@@ -78,7 +85,7 @@ integrate (Integral *integral, Words step, Floats scale, int carry_bits, int pas
 INLINE Words
 pair_halves (Words low, Words high)
 {
-  return (low & UINT16_MAX) | high << 16;
+  return blend_halves (low, high << 16);
 }
 
 #endif

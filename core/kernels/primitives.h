@@ -114,6 +114,31 @@ signed_half (Halves halves, bool high)
 #endif
 }
 
+/* The low halves of `low` with the high halves of `high`. */
+INLINE Words
+blend_halves (Words low, Words high)
+{
+#if LANES == 16
+  return (Words) _mm512_mask_blend_epi16 (0xaaaaaaaa, (Native) low, (Native) high);
+#elif LANES == 8
+  return (Words) _mm256_blend_epi16 ((Native) low, (Native) high, 0xaa);
+#else
+  return (low & UINT16_MAX) | (high & ~(uint32_t) UINT16_MAX);
+#endif
+}
+
+/* Each half times `factor` / 65536, rounded down. */
+INLINE Halves
+scale_halves (Halves halves, uint16_t factor)
+{
+#if defined(X86)
+  return (Halves) X86 (mulhi_epu16) ((Native) halves, X86 (set1_epi16) ((int16_t) factor));
+#else
+  return (Halves) blend_halves (((Words) halves & UINT16_MAX) * factor >> 16,
+                                ((Words) halves >> 16) * factor);
+#endif
+}
+
 typedef uint16_t LaneHalves __attribute__ ((vector_size (2 * LANES)));
 
 /* Loads LANES 16-bit values, one to a word. */

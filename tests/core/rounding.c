@@ -1,5 +1,6 @@
-/* Flat stays flat, and what the dither promises. */
+/* Rounding where it is tightest: flat stays flat, and what the dither promises. */
 #include "check.h"
+#include "reference.h"
 
 #include <math.h>
 
@@ -69,6 +70,27 @@ test_faint_levels_survive (void)
   }
 }
 
+/* Single passes sum in 16 bits where they can, and each size has a scale of its own. */
+static void
+test_each_small_whole_size (void)
+{
+  BbImage in = new_image (70, 9, 3, BB_U8, false);
+  fill_with_noise (in, 1);
+  fill_rect (in, (BbRect){35, 0, 35, 9}, (double[]){255, 254, 0});
+  for (int i = 0; i < 132 * 3; i++) {
+    const BbEdge edge = i % 3 ? BB_EDGE_MIRROR : BB_EDGE_SHRINK;
+    const BbSettings settings = {
+        .blur = {
+            .size_x = 1 + 2 * (i % 17), .size_y = (i / 3 * 2) | 1, .passes = 1, .edge_y = edge}};
+    const BbImage out = applied ("blur", &settings, in);
+    Reference reference = reference_new (bb_effect_find ("blur"), &settings, (Input){&in, 1, NULL});
+    BbError mismatch;
+    if (!reference_matches (reference, &out, &mismatch))
+      g_error ("size %gx%g: %s", settings.blur.size_x, settings.blur.size_y, mismatch.message);
+    reference_free (reference);
+  }
+}
+
 static void
 test_dither_keeps_means_and_greys (void)
 {
@@ -105,6 +127,7 @@ main (int argc, char **argv)
   add_for_each_isa ("/rounding/flat-at-any-size", test_flat_at_any_size);
   add_for_each_isa ("/rounding/every-level-survives", test_every_level_survives);
   add_for_each_isa ("/rounding/faint-levels-survive", test_faint_levels_survive);
+  add_for_each_isa ("/rounding/each-small-whole-size", test_each_small_whole_size);
   add_for_each_isa ("/rounding/dither-keeps-means-and-greys", test_dither_keeps_means_and_greys);
   return g_test_run ();
 }

@@ -71,8 +71,10 @@ static NarrowScale
 to_narrow (float scale)
 {
   uint16_t boost = 1;
-  for (; scale > 0.998F; scale /= 2)
+  while (scale > 0.998F) {
+    scale /= 2;
     boost *= 2;
+  }
   return (NarrowScale){boost, (uint16_t) (0.5F / scale + 0.5F), (uint16_t) (scale * 65536 + 0.5F)};
 }
 

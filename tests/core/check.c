@@ -1,5 +1,7 @@
 #include "check.h"
 
+#include "reference.h"
+
 #include <string.h>
 
 typedef struct {
@@ -107,6 +109,16 @@ assert_same (BbImage a, BbImage b)
                          sample_get (&b, i / a.channels, y, i % a.channels));
     g_error ("row %d differs in the sign of a zero", y);
   }
+}
+
+void
+assert_is_blur (BbImage out, BbImage in, const BbSettings *blur, double gamma)
+{
+  Reference reference = reference_new (bb_effect_find ("blur"), blur, (Input){&in, gamma, NULL});
+  BbError mismatch;
+  if (!reference_matches (reference, &out, &mismatch))
+    g_error ("size %gx%g: %s", blur->blur.size_x, blur->blur.size_y, mismatch.message);
+  reference_free (reference);
 }
 
 BbSettings

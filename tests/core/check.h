@@ -25,6 +25,9 @@ void fill_with_noise (BbImage image, uint64_t seed);
 bool same_pixel (BbImage a, int a_x, int a_y, BbImage b, int b_x, int b_y);
 void assert_same (BbImage a, BbImage b);
 
+/* Holds `out` against the reference's blur of `in`, whose curve has that gamma. */
+void assert_is_blur (BbImage out, BbImage in, const BbSettings *blur, double gamma);
+
 /* An effect's defaults. */
 BbSettings defaults_of (const char *effect);
 

@@ -1,6 +1,5 @@
 /* What each effect promises besides its formula. */
 #include "check.h"
-#include "reference.h"
 
 #include <math.h>
 
@@ -129,12 +128,7 @@ test_even_map_is_the_plain_blur (void)
     const double halfway = (1 + size) / 2;
     BbSettings plain = {
         .blur = {.size_x = halfway, .size_y = halfway, .passes = 2, .linear_light = true}};
-    Reference reference =
-        reference_new (bb_effect_find ("blur"), &plain, (Input){&in, GAMMA_SRGB, NULL});
-    BbError mismatch;
-    if (!reference_matches (reference, &out, &mismatch))
-      g_error ("size %g: %s", size, mismatch.message);
-    reference_free (reference);
+    assert_is_blur (out, in, &plain, GAMMA_SRGB);
   }
 }
 

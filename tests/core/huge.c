@@ -1,6 +1,5 @@
 /* Sizes and offsets past 2^31, from sources that need no memory. */
 #include "check.h"
-#include "reference.h"
 
 #include <string.h>
 #include <sys/mman.h>
@@ -63,9 +62,7 @@ assert_tiles_blur (BbSample sample, int width, int height, BbRect region)
   Tiling tiling = {.tile = new_image (128, 32, 4, sample, false)};
   fill_with_noise (tiling.tile, 1);
   tiling.result = applied ("blur", &settings, tiling.tile);
-  Reference reference = reference_new (blur, &settings, (Input){&tiling.tile, 1, NULL});
-  g_assert_true (reference_matches (reference, &tiling.result, &(BbError){""}));
-  reference_free (reference);
+  assert_is_blur (tiling.result, tiling.tile, &settings, 1);
 
   const BbSource source = {.width = width,
                            .height = height,

@@ -1,6 +1,5 @@
 /* Rounding where it is tightest: flat stays flat, and what the dither promises. */
 #include "check.h"
-#include "reference.h"
 
 #include <math.h>
 
@@ -83,11 +82,7 @@ test_each_small_whole_size (void)
         .blur = {
             .size_x = 1 + 2 * (i % 17), .size_y = (i / 3 * 2) | 1, .passes = 1, .edge_y = edge}};
     const BbImage out = applied ("blur", &settings, in);
-    Reference reference = reference_new (bb_effect_find ("blur"), &settings, (Input){&in, 1, NULL});
-    BbError mismatch;
-    if (!reference_matches (reference, &out, &mismatch))
-      g_error ("size %gx%g: %s", settings.blur.size_x, settings.blur.size_y, mismatch.message);
-    reference_free (reference);
+    assert_is_blur (out, in, &settings, 1);
   }
 }
 

@@ -84,10 +84,8 @@ open_job (Render *render, const BbSource *source)
   size_t row_bytes = region.width * job->format.pixel_bytes;
   int granule = row_bytes > 1 << 18 ? 32 : 128;
   bool unbuffered = render->image && bb_source_image (source) && !job->plan.read_amounts;
-  job->slab_rows = granule * (unbuffered            ? 64
-                              : row_bytes < 4096    ? 16
-                              : row_bytes < 1 << 14 ? 2
-                                                    : 1);
+  int buffered_granules = row_bytes < 4096 ? 16 : row_bytes < 16384 ? 2 : 1;
+  job->slab_rows = granule * (unbuffered ? 64 : buffered_granules);
   if ((status = bb_job_start (job)) != BB_OK)
     return status;
 

@@ -2,7 +2,10 @@
 # shellcheck shell=bash disable=SC2034
 
 core_packages=(gcc libc6-dev meson ninja-build pkgconf)
-command_packages=(libvips-dev liblcms2-dev libexif-dev libtiff-dev libmagickwand-dev libopenexr-dev zlib1g-dev)
+command_packages=(
+  g++ libvips-dev liblcms2-dev libexif-dev libxml2-dev zlib1g-dev
+  libheif-dev libjpeg-dev libjxl-dev libopenexr-dev libtiff-dev
+)
 
 # The console program of the GIMP on this machine, and its release, such as 2.10.
 gimp_console() {
@@ -31,6 +34,7 @@ install_test_packages() {
     ccache python3-pytest python3-numpy python3-pil python3-tifffile python3-gi
     gegl gir1.2-gegl-0.4 xvfb xauth xdotool x11-utils openbox locales
     imagemagick libvips-tools libimage-exiftool-perl openexr groff-base
+    libavif-bin libheif-examples libjxl-tools
   )
   if gimp_console >/dev/null && [[ $(gimp_release) != 2.* ]]; then
     packages+=(gir1.2-gimp-3.0 libheif-plugin-aomenc libheif-plugin-x265)

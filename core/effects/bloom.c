@@ -8,18 +8,18 @@
 #define LEAST_SOFTNESS 1e-3
 
 static const BbParam params[] = {
-    {BB_NAMED (BbBloom, sigma, "sigma", N_ ("_Sigma"),
+    {BB_NAMED (BbBloom, sigma, "sigma", N_ ("_Spread (sigma)"),
                N_ ("How far the glow spreads, as a standard deviation in pixels")),
      BB_SIGMA (15, 300)},
     {BB_NAMED (BbBloom, threshold, "threshold", N_ ("_Threshold"),
-               N_ ("The brightness at which the glow begins; white is 1")),
-     BB_RANGE (BB_PARAM_REAL, 0, 100, 0.5), BB_SLIDER (0, 1, 1)},
+               N_ ("The brightness at which the glow begins, as a share of white")),
+     BB_RANGE (BB_PARAM_REAL, 0, 100, 0.5), BB_SLIDER (0, 1, 1), .percent = true},
     {BB_NAMED (BbBloom, softness, "softness", N_ ("So_ftness"),
                N_ ("How far above the threshold the glow reaches its full strength")),
-     BB_RANGE (BB_PARAM_REAL, 0, 100, 0.4), BB_SLIDER (0, 1, 1)},
+     BB_RANGE (BB_PARAM_REAL, 0, 100, 0.4), BB_SLIDER (0, 1, 1), .percent = true},
     {BB_NAMED (BbBloom, strength, "strength", N_ ("Stre_ngth"),
                N_ ("How much of the bright light is added as glow")),
-     BB_RANGE (BB_PARAM_REAL, 0, 10, 0.5), BB_SLIDER (0, 3, 1.5)},
+     BB_RANGE (BB_PARAM_REAL, 0, 10, 0.5), BB_SLIDER (0, 3, 1.5), .percent = true},
     BB_LIGHT_PARAMS (BbBloom),
 };
 

@@ -2,10 +2,10 @@
 #include "params.h"
 
 static const BbParam params[] = {
-    {BB_NAMED (BbGaussian, sigma_x, "sigma-x", N_ ("Sigma _X"),
+    {BB_NAMED (BbGaussian, sigma_x, "sigma-x", N_ ("Radius _X (sigma)"),
                N_ ("The horizontal standard deviation in pixels")),
      BB_SIGMA (5, 300), .axis = BB_AXIS_X},
-    {BB_NAMED (BbGaussian, sigma_y, "sigma-y", N_ ("Sigma _Y"),
+    {BB_NAMED (BbGaussian, sigma_y, "sigma-y", N_ ("Radius _Y (sigma)"),
                N_ ("The vertical standard deviation in pixels")),
      BB_SIGMA (5, 300), .axis = BB_AXIS_Y},
     BB_PASSES_PARAM (BbGaussian, BB_MAX_PASSES, 3),

@@ -16,7 +16,9 @@
 #define BB_PLAIN_RANGE(type_, low, high, initial_)                                                 \
   BB_RANGE (type_, low, high, initial_), BB_SLIDER (low, high, 1)
 
-#define BB_FRACTION(initial_) BB_PLAIN_RANGE (BB_PARAM_REAL, 0, 1, initial_)
+#define BB_FRACTION(initial_) BB_PLAIN_RANGE (BB_PARAM_REAL, 0, 1, initial_), .percent = true
+
+#define BB_SUGGEST(value) .has_suggestion = true, .suggestion = (value)
 
 #define BB_SIGMA(initial_, slider_end)                                                             \
   BB_RANGE (BB_PARAM_REAL, 0, 1400, initial_), BB_SLIDER (0, slider_end, 3), .unit = BB_UNIT_SIGMA
@@ -34,7 +36,7 @@
     BB_NAMED (Settings, size, "size", N_ ("_Size"),                                                \
               N_ ("The kernel's width in pixels where the blur is strongest")),                    \
         BB_RANGE (BB_PARAM_REAL, 1, BB_MAX_VARIABLE_SIZE, initial_), BB_SLIDER (1, 200, 2),        \
-        .unit = BB_UNIT_SIZE                                                                       \
+        .unit = BB_UNIT_SIZE, BB_SUGGEST (55)                                                      \
   }
 
 #define BB_EDGE_PARAMS(Settings)                                                                   \
@@ -49,10 +51,12 @@
         .axis = BB_AXIS_Y                                                                          \
   }
 
-#define BB_LIGHT_PARAMS(Settings)                                                                  \
+#define BB_LIGHT_PARAMS(Settings) BB_LIGHT_PARAMS_SUGGESTING (Settings, true)
+
+#define BB_LIGHT_PARAMS_SUGGESTING(Settings, linear)                                               \
   {BB_NAMED (Settings, linear_light, "linear-light", N_ ("L_inear light"),                         \
              N_ ("Average light as a lens does, instead of the stored values")),                   \
-   BB_PLAIN_RANGE (BB_PARAM_SWITCH, 0, 1, 1)},                                                     \
+   BB_PLAIN_RANGE (BB_PARAM_SWITCH, 0, 1, 1), BB_SUGGEST (linear)},                                \
   {                                                                                                \
     BB_NAMED (Settings, dither, "dither", N_ ("_Dither"),                                          \
               N_ ("Round by a fine pattern, so that smooth gradients show no bands")),             \

@@ -2,10 +2,11 @@
 #include "params.h"
 
 #define OFFSET                                                                                     \
-  BB_RANGE (BB_PARAM_INT, -5000, 5000, 10), BB_SLIDER (-100, 100, 1), .unit = BB_UNIT_OFFSET
+  BB_RANGE (BB_PARAM_INT, -5000, 5000, 10), BB_SLIDER (-100, 100, 1), .unit = BB_UNIT_OFFSET,      \
+                                                                      .role = BB_ROLE_OFFSET
 
 static const BbParam params[] = {
-    {BB_NAMED (BbShadow, sigma, "sigma", N_ ("_Sigma"),
+    {BB_NAMED (BbShadow, sigma, "sigma", N_ ("_Softness (sigma)"),
                N_ ("How soft the shadow is, as a standard deviation in pixels")),
      BB_SIGMA (8, 300)},
     {BB_NAMED (BbShadow, offset_x, "offset-x", N_ ("Offset _X"),

@@ -6,16 +6,17 @@
 #define ROUNDING 2e-6F
 
 static const BbParam params[] = {
-    {BB_NAMED (BbSharpen, sigma, "sigma", N_ ("_Sigma"),
+    {BB_NAMED (BbSharpen, sigma, "sigma", N_ ("Radiu_s (sigma)"),
                N_ ("The scale in pixels of the detail to bring out")),
      BB_SIGMA (2, 50)},
     {BB_NAMED (BbSharpen, amount, "amount", N_ ("_Amount"),
-               N_ ("How much of the detail is added; 1 doubles it")),
-     BB_RANGE (BB_PARAM_REAL, 0, 10, 0.6), BB_SLIDER (0, 5, 2)},
+               N_ ("How much of the detail is added; 1, or 100%, doubles it")),
+     BB_RANGE (BB_PARAM_REAL, 0, 10, 0.6), BB_SLIDER (0, 5, 2), .percent = true},
     {BB_NAMED (BbSharpen, threshold, "threshold", N_ ("_Threshold"),
                N_ ("Differences up to this are left alone, which spares noise and skin")),
-     BB_RANGE (BB_PARAM_REAL, 0, 1, 0), BB_SLIDER (0, 1, 3)},
-    BB_LIGHT_PARAMS (BbSharpen),
+     BB_RANGE (BB_PARAM_REAL, 0, 1, 0), BB_SLIDER (0, 1, 3), .percent = true},
+    /* In linear light an edge's dark fringe is three times as strong as its bright one. */
+    BB_LIGHT_PARAMS_SUGGESTING (BbSharpen, false),
 };
 
 static void

@@ -285,6 +285,21 @@ typedef enum {
 /* A parameter NAME-x is always followed by NAME-y. */
 typedef enum { BB_AXIS_NONE = 0, BB_AXIS_X = 1, BB_AXIS_Y = 2 } BbAxis;
 
+/* What a parameter places in the picture, for a front end that lets it be dragged or clicked. */
+typedef enum {
+  BB_ROLE_NONE = 0,
+  /* A straight band, measured as in BbTiltShift. An effect has all four or none. */
+  BB_ROLE_BAND_POSITION = 1,
+  BB_ROLE_BAND_ANGLE = 2,
+  BB_ROLE_BAND_WIDTH = 3,
+  BB_ROLE_BAND_FALLOFF = 4,
+  BB_ROLE_MAP_VALUE = 5, /* a value of the effect's map, which can be picked at a pixel */
+  BB_ROLE_OFFSET = 6,    /* a displacement in pixels, on both axes */
+  /* A line centred on each pixel: its length in pixels, and degrees anticlockwise from level. */
+  BB_ROLE_LINE_LENGTH = 7,
+  BB_ROLE_LINE_ANGLE = 8
+} BbRole;
+
 /* The library owns every BbParam, BbEffect and BbEdgeInfo, and may append fields to them.
  * Labels and help are English, and are message ids in the gettext domain "boxblur". */
 typedef struct {
@@ -298,6 +313,12 @@ typedef struct {
   BbUnit unit;
   BbAxis axis;
   size_t offset; /* of the field in the effect's struct */
+  BbRole role;
+  bool percent; /* people read it best as a percentage, with 1 as 100% */
+  /* Where a dialog should start instead of at `initial`, to look good on a photograph. A number of
+   * pixels suits 6 megapixels, and goes with the picture's size. */
+  bool has_suggestion;
+  double suggestion;
 } BbParam;
 
 typedef enum { BB_KIND_BLUR = 0, BB_KIND_ENHANCE = 1, BB_KIND_LIGHT_AND_SHADOW = 2 } BbKind;

@@ -9,7 +9,7 @@ static const BbEdgeInfo edges[] = {
     [BB_EDGE_MIRROR] = {"mirror", N_ ("Mirror")},
     [BB_EDGE_WRAP] = {"wrap", N_ ("Wrap (tileable)")},
     [BB_EDGE_ZERO] = {"zero", N_ ("Transparent or black")},
-    [BB_EDGE_SHRINK] = {"shrink", N_ ("Inside pixels only")},
+    [BB_EDGE_SHRINK] = {"shrink", N_ ("None (average what is there)")},
     [BB_EDGE_COLOR] = {"color", N_ ("Solid color")},
 };
 

@@ -53,7 +53,7 @@ heading_new (const BbEffect *effect, gint32 drawable_id)
 }
 
 static void
-build (Dialog *dialog, const BbDialogHost *host)
+build (Dialog *dialog, const BbDialogHost *host, BbDialogPixels drawable)
 {
   int order[] = {RESPONSE_RESET, GTK_RESPONSE_OK, GTK_RESPONSE_CANCEL};
   GtkWidget *columns = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 2 * BB_SPACING);
@@ -62,7 +62,7 @@ build (Dialog *dialog, const BbDialogHost *host)
       RESPONSE_RESET, _ ("_Cancel"), GTK_RESPONSE_CANCEL, _ ("_OK"), GTK_RESPONSE_OK, NULL);
 
   dialog->window = window;
-  dialog->preview = bb_preview_new (dialog->effect, host);
+  dialog->preview = bb_preview_new (dialog->effect, host, drawable);
   dialog->form = bb_form_new (dialog->effect, choices_changed, dialog);
 
   g_object_set_data (G_OBJECT (window), "dialog", dialog);
@@ -127,9 +127,15 @@ gboolean
 bb_dialog_run (const BbEffect *effect, const BbDialogHost *host, BbChoices *choices)
 {
   Dialog dialog = {.effect = effect};
+  g_autoptr (GError) error = NULL;
+  BbDialogPixels drawable = host->open_drawable (host->user, &error);
 
+  if (!drawable.source) {
+    gimp_message (error->message);
+    return FALSE;
+  }
   bb_compat_ui_init ("boxblur");
-  build (&dialog, host);
+  build (&dialog, host, drawable);
   bb_form_show (dialog.form, choices);
   gtk_widget_show (dialog.window);
   gtk_widget_child_focus (bb_form_widget (dialog.form), GTK_DIR_TAB_FORWARD);
@@ -138,6 +144,7 @@ bb_dialog_run (const BbEffect *effect, const BbDialogHost *host, BbChoices *choi
 
   dialog.closing = TRUE;
   gtk_widget_destroy (dialog.window);
+  host->close (host->user, drawable.source);
   /* No main loop runs from here on, and the window must not linger while the effect is applied. */
   gdk_display_flush (gdk_display_get_default ());
   return accepted;

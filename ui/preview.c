@@ -266,9 +266,9 @@ set_map (BbPreview *self, gint32 map_id)
     return;
   bb_renderer_set_map (self->renderer, NULL);
   if (self->map)
-    host->close_map (host->user, self->map);
+    host->close (host->user, self->map);
   self->map_id = map_id;
-  self->map = map_id == BB_NO_DRAWABLE ? NULL : host->open_map (host->user, map_id);
+  self->map = map_id == BB_NO_DRAWABLE ? NULL : host->open_map (host->user, map_id).source;
   bb_renderer_set_map (self->renderer, self->map);
 }
 
@@ -287,16 +287,18 @@ bb_preview_show (GtkWidget *preview, const BbChoices *choices)
       set_map (self, choices->map_id);
       self->complete = self->map != NULL;
     } else if (param->type == BB_PARAM_EDGE_COLOR) {
-      bb_param_set_color (param, &self->settings, &host->edge_color);
+      BbColor stored = host->store_color (self->gimp.drawable.format, &host->background);
+
+      bb_param_set_color (param, &self->settings, &stored);
     } else if (param->type == BB_PARAM_COLOR) {
       BbColor chosen = bb_param_get_color (param, &choices->settings);
-      BbColor stored = host->store_color (host->user, &chosen);
+      BbColor stored = host->store_color (self->gimp.drawable.format, &chosen);
 
       bb_param_set_color (param, &self->settings, &stored);
     }
   }
-  bb_effect_bounds (self->effect, &self->settings, host->source->width, host->source->height,
-                    &self->bounds);
+  bb_effect_bounds (self->effect, &self->settings, self->gimp.drawable.source->width,
+                    self->gimp.drawable.source->height, &self->bounds);
   refit (self);
   request_frame (self, TRUE);
 }
@@ -317,7 +319,7 @@ fill_allocation (BbPreview *self)
 }
 
 GtkWidget *
-bb_preview_new (const BbEffect *effect, const BbDialogHost *host)
+bb_preview_new (const BbEffect *effect, const BbDialogHost *host, BbDialogPixels drawable)
 {
   BbPreview *self = g_object_new (bb_preview_get_type (), NULL);
   GtkWidget *area = area_of (self);
@@ -325,7 +327,7 @@ bb_preview_new (const BbEffect *effect, const BbDialogHost *host)
 
   self->effect = effect;
   self->host = host;
-  bb_gimp_scene_open (&self->gimp, host);
+  bb_gimp_scene_open (&self->gimp, host, drawable);
   self->renderer = bb_renderer_new (&self->gimp.scene, take_frame, self);
   show_outcome (self, self->renderer ? BB_OK : BB_ERROR_MEMORY);
 

@@ -6,7 +6,8 @@
 #include "compat.h"
 
 /* `host` must outlive the widget. */
-GtkWidget *bb_preview_new (const BbEffect *effect, const BbDialogHost *host);
+GtkWidget *bb_preview_new (const BbEffect *effect, const BbDialogHost *host,
+                           BbDialogPixels drawable);
 
 /* Shows the result of `choices`, or the drawable as it is while a map is missing. */
 void bb_preview_show (GtkWidget *preview, const BbChoices *choices);

@@ -20,22 +20,23 @@ read_selection (void *buffer, const BbRect *rect, void *pixels, ptrdiff_t stride
 }
 
 void
-bb_gimp_scene_open (BbGimpScene *self, const BbDialogHost *host)
+bb_gimp_scene_open (BbGimpScene *self, const BbDialogHost *host, BbDialogPixels drawable)
 {
   BbDrawableFacts *facts = &self->facts;
   BbScene *scene = &self->scene;
 
+  self->drawable = drawable;
   bb_compat_inspect (host->drawable_id, facts);
-  *scene =
-      (BbScene){.source = host->source, .offset_x = facts->offset_x, .offset_y = facts->offset_y};
+  *scene = (BbScene){
+      .source = drawable.source, .offset_x = facts->offset_x, .offset_y = facts->offset_y};
 
   if (facts->is_layer) {
-    scene->format = bb_compat_format_with_space (host->drawable_id, host->format);
+    scene->format = bb_compat_format_with_space (host->drawable_id, drawable.format);
     for (int c = 0; c < 4; c++)
       scene->locked[c] = !facts->active[c];
-    scene->locked[3] = host->source->alpha && (scene->locked[3] || facts->alpha_locked);
+    scene->locked[3] = drawable.source->alpha && (scene->locked[3] || facts->alpha_locked);
   } else {
-    scene->format = host->format;
+    scene->format = drawable.format;
     scene->is_coverage = TRUE;
   }
 

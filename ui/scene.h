@@ -7,13 +7,14 @@
 #include "frame.h"
 
 typedef struct {
+  BbDialogPixels drawable;
   BbScene scene;
   BbDrawableFacts facts;
   BbSource selection;
 } BbGimpScene;
 
 /* `self` must not move while it is open. */
-void bb_gimp_scene_open (BbGimpScene *self, const BbDialogHost *host);
+void bb_gimp_scene_open (BbGimpScene *self, const BbDialogHost *host, BbDialogPixels drawable);
 void bb_gimp_scene_close (BbGimpScene *self);
 
 #endif

@@ -8,6 +8,7 @@
 /* Raise this only when an old reader would misread the new text: it ignores keys it lacks. */
 #define FORMAT_VERSION 1
 #define GROUP "boxblur"
+#define SELECTION_ONLY "selection-only"
 #define COLOR_FIELDS 4
 
 void
@@ -72,6 +73,8 @@ bb_choices_to_text (const BbEffect *effect, const BbChoices *choices)
     append_value (text, param, &choices->settings);
     g_string_append_c (text, '\n');
   }
+  if (choices->selection_only)
+    g_string_append (text, SELECTION_ONLY "=true\n");
   return g_string_free (text, FALSE);
 }
 
@@ -124,6 +127,14 @@ refuse (GError **error, const char *message)
 }
 
 static gboolean
+refuse_value (GError **error, const char *key, const char *text)
+{
+  g_set_error (error, G_KEY_FILE_ERROR, G_KEY_FILE_ERROR_INVALID_VALUE, _ ("%s cannot be “%s”"),
+               key, text);
+  return FALSE;
+}
+
+static gboolean
 parse_value (const BbParam *param, char *text, BbSettings *settings, GError **error)
 {
   BbError reason;
@@ -134,11 +145,8 @@ parse_value (const BbParam *param, char *text, BbSettings *settings, GError **er
                         : param->type == BB_PARAM_EDGE   ? parse_edge (text, &value)
                                                          : parse_number (text, &value);
 
-  if (!understood) {
-    g_set_error (error, G_KEY_FILE_ERROR, G_KEY_FILE_ERROR_INVALID_VALUE, _ ("%s cannot be “%s”"),
-                 param->name, text);
-    return FALSE;
-  }
+  if (!understood)
+    return refuse_value (error, param->name, text);
   if (param->type == BB_PARAM_COLOR)
     bb_param_set_color (param, settings, &color);
   else if (bb_param_set (param, settings, value, &reason) != BB_OK)
@@ -189,8 +197,9 @@ require (GKeyFile *file, const char *key, const char *wanted, GError **error)
 }
 
 static gboolean
-parse (const BbEffect *effect, const char *text, gsize length, BbSettings *settings, GError **error)
+parse (const BbEffect *effect, const char *text, gsize length, BbChoices *choices, GError **error)
 {
+  BbSettings *settings = &choices->settings;
   g_autofree char *utf8 = decode (text, length);
   g_autoptr (GKeyFile) file = g_key_file_new ();
   BbError reason;
@@ -207,6 +216,13 @@ parse (const BbEffect *effect, const char *text, gsize length, BbSettings *setti
     if (value && !parse_value (param, value, settings, error))
       return FALSE;
   }
+
+  g_autofree char *selection_only = get_trimmed (file, SELECTION_ONLY);
+  double ticked = 0;
+
+  if (selection_only && !parse_switch (selection_only, &ticked))
+    return refuse_value (error, SELECTION_ONLY, selection_only);
+  choices->selection_only = ticked != 0;
   return bb_effect_check (effect, settings, &reason) == BB_OK || refuse (error, reason.message);
 }
 
@@ -215,7 +231,7 @@ bb_choices_from_text (const BbEffect *effect, const char *text, gsize length, Bb
                       GError **error)
 {
   bb_choices_defaults (effect, choices);
-  if (parse (effect, text, length, &choices->settings, error))
+  if (parse (effect, text, length, choices, error))
     return TRUE;
   bb_choices_defaults (effect, choices);
   return FALSE;

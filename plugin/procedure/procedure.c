@@ -118,52 +118,50 @@ recall_map (Call *call)
   gimp_parasite_free (parasite);
 }
 
-static BbColor
-dialog_store_color (void *user, const BbColor *srgb)
+static BbDialogPixels
+dialog_pixels (const DrawableReader *reader)
 {
-  const DrawableReader *reader = user;
-
-  return pixel_format_store_color (reader->format, srgb);
+  return reader ? (BbDialogPixels){&reader->source, reader->format} : (BbDialogPixels){0};
 }
 
-static const BbSource *
+static BbDialogPixels
+dialog_open_drawable (void *user, GError **error)
+{
+  const Call *call = user;
+  DrawableReader *reader = NULL;
+
+  if (check_drawables (call, error) &&
+      !(reader = drawable_reader_new (call->drawables[0], call->effect->grows)))
+    apply_fail_for_memory (error);
+  return dialog_pixels (reader);
+}
+
+static BbDialogPixels
 dialog_open_map (G_GNUC_UNUSED void *user, gint32 id)
 {
-  DrawableReader *map = NULL;
-
-  if (host_is_drawable_id (id))
-    map = drawable_reader_new (host_drawable_from_id (id), false);
-  return map ? &map->source : NULL;
+  return dialog_pixels (
+      host_is_drawable_id (id) ? drawable_reader_new (host_drawable_from_id (id), false) : NULL);
 }
 
 static void
-dialog_close_map (G_GNUC_UNUSED void *user, const BbSource *map)
+dialog_close (G_GNUC_UNUSED void *user, const BbSource *source)
 {
-  drawable_reader_free (map->user);
+  drawable_reader_free (source->user);
 }
 
 static GimpPDBStatusType
-ask_user (Call *call, GError **error)
+ask_user (Call *call)
 {
-  g_autoptr (DrawableReader) reader = drawable_reader_new (call->drawables[0], call->effect->grows);
   g_autofree char *name = procedure_name (call->effect);
-  BbColor background = host_background ();
-
-  if (!reader) {
-    apply_fail_for_memory (error);
-    return GIMP_PDB_EXECUTION_ERROR;
-  }
-
   BbDialogHost host = {
       .procedure = name,
       .drawable_id = host_drawable_id (call->drawables[0]),
-      .source = &reader->source,
-      .format = reader->format,
-      .edge_color = pixel_format_store_color (reader->format, &background),
-      .store_color = dialog_store_color,
+      .open_drawable = dialog_open_drawable,
       .open_map = dialog_open_map,
-      .close_map = dialog_close_map,
-      .user = reader,
+      .close = dialog_close,
+      .background = host_background (),
+      .store_color = pixel_format_store_color,
+      .user = call,
   };
   return bb_dialog_run (call->effect, &host, &call->choices) ? GIMP_PDB_SUCCESS : GIMP_PDB_CANCEL;
 }
@@ -181,7 +179,7 @@ procedure_run (Call *call, GError **error)
 
     if (!check_drawables (call, error))
       return GIMP_PDB_CALLING_ERROR;
-    status = ask_user (call, error);
+    status = ask_user (call);
     if (status != GIMP_PDB_SUCCESS)
       return status;
     if (has_map)

@@ -6,31 +6,50 @@
 
 #include <babl/babl.h>
 
+/* A drawable that is open for reading. */
+typedef struct {
+  const BbSource *source; /* NULL if it could not be opened */
+  const Babl *format;     /* of the source's pixels, with their space */
+} BbDialogPixels;
+
+/* What OK would do with some choices, to the image as it is now. Each text is NULL, or a translated
+ * sentence that the dialog shows and does not free. */
+typedef struct {
+  const char
+      *not_editable; /* why no editable filter can be left, or one that is like the preview */
+  const char *only_editable; /* why nothing else can be done */
+  const char *remark;        /* anything else that a user would not expect */
+} BbDialogOutlook;
+
 /* What the dialog needs from the plug-in. Every callback runs on the calling thread, but for the
  * function of a curve. The dialog reads any rectangle of a source, in any order, and keeps what it
- * has read. */
+ * has read. It opens everything anew when the image may have changed, and uses no drawable that
+ * has gone. */
 typedef struct {
   const char *procedure; /* "plug-in-boxblur": the help id */
   gint32 drawable_id;    /* the drawable to preview */
 
-  /* The drawable just as the effect will get it: with alpha added if the effect grows. */
-  const BbSource *source;
-  const Babl *format; /* of the source's pixels, with their space */
+  /* The drawable just as the effect will get it: with alpha added if the effect grows. If it can
+   * no longer be worked on, the dialog shows the error and closes. */
+  BbDialogPixels (*open_drawable) (void *user, GError **error);
+  BbDialogPixels (*open_map) (void *user, gint32 drawable_id);
+  void (*close) (void *user, const BbSource *source);
 
-  BbColor edge_color; /* as the source stores it */
-  /* Turns an sRGB colour into what the source would store. */
-  BbColor (*store_color) (void *user, const BbColor *srgb);
+  BbColor background; /* sRGB: the colour of BB_EDGE_COLOR */
+  /* Turns an sRGB colour into what `format` would store. */
+  BbColor (*store_color) (const Babl *format, const BbColor *srgb);
 
-  /* Returns NULL if the drawable cannot be read. One map is open at a time. */
-  const BbSource *(*open_map) (void *user, gint32 drawable_id);
-  void (*close_map) (void *user, const BbSource *map);
+  gboolean offers_editable; /* this GIMP has editable filters */
+  /* May be NULL. Asked at each change of a control or of the image. */
+  BbDialogOutlook (*foresee) (void *user, const BbChoices *choices);
 
   void *user;
 } BbDialogHost;
 
 /* Shows `choices`, and on OK updates them and returns TRUE; they are then valid, and name a map
- * if the effect needs one. It changes no image and remembers nothing. Call gegl_init first; it
- * calls gimp_ui_init itself. */
+ * if the effect needs one. `selection_only` and `keep_editable` stay the user's wishes, to be
+ * remembered, even where there is no selection or the outlook overrules them. It changes no image.
+ * Call gegl_init first; it calls gimp_ui_init itself. */
 gboolean bb_dialog_run (const BbEffect *effect, const BbDialogHost *host, BbChoices *choices);
 
 #endif

@@ -12,12 +12,15 @@ typedef struct {
   /* A BB_PARAM_COLOR is sRGB in channels 0 to 2, with alpha. The map and the edge colour are not
    * used. */
   BbSettings settings;
-  gint32 map_id; /* GIMP's id of the drawable for a BB_PARAM_MAP, or BB_NO_DRAWABLE */
+  gint32 map_id;           /* GIMP's id of the drawable for a BB_PARAM_MAP, or BB_NO_DRAWABLE */
+  gboolean selection_only; /* the selection is the effect's mask */
+  gboolean keep_editable;  /* leave a filter on the layer instead of changing its pixels */
 } BbChoices;
 
 void bb_choices_defaults (const BbEffect *effect, BbChoices *choices);
 
-/* The text leaves the map out, as an id means nothing after a restart. Free it with g_free. */
+/* The text leaves the map out, as an id means nothing after a restart, and `keep_editable`, which
+ * GIMP 2.10 lacks. Free it with g_free. */
 char *bb_choices_to_text (const BbEffect *effect, const BbChoices *choices);
 
 /* A missing key keeps its default, and an unknown key is ignored. Any other damage gives an error

@@ -11,8 +11,11 @@ cc = meson.get_compiler('c')
 subdir('core')
 
 if not meson.is_subproject()
-  subdir('ui')
-  subdir('plugin')
+  subdir('frontend')
+  if get_option('gimp').allowed()
+    subdir('ui')
+    subdir('plugin')
+  endif
   subdir('po')
   subdir('cli')
 endif
@@ -21,7 +24,9 @@ if get_option('tests') and not meson.is_subproject()
   subdir('tests/support')
   subdir('tests/core')
   subdir('tests/cli')
-  subdir('tests/dialog')
+  if get_option('gimp').allowed()
+    subdir('tests/dialog')
+  endif
 endif
 
 if get_option('benchmarks')

@@ -1,15 +1,24 @@
 plugin_install_dirs = []
 
-gegl_dep = dependency('gegl-0.4', version: '>= 0.4.14', required: false, include_type: 'system')
+gimp_dialogs = get_variable('ui_deps', {})
+if get_option('gimp').enabled() and gimp_dialogs.keys().length() == 0
+  error('The option gimp is enabled, but neither gimpui-2.0 nor gimpui-3.0 was found')
+endif
+
+gegl_dep = dependency(
+  'gegl-0.4',
+  version: '>= 0.4.14',
+  required: get_option('gimp'),
+  include_type: 'system',
+)
 if not gegl_dep.found()
   subdir_done()
 endif
 
 gegl_side_deps = [
-  boxblur_dep,
+  frontend_dep,
   gegl_dep,
   dependency('babl-0.1', 'babl', include_type: 'system'),
-  meson.get_compiler('c').find_library('m', required: false),
   dependency('intl', required: false),
 ]
 gettext_args = ['-DGETTEXT_PACKAGE="boxblur"']
@@ -38,7 +47,7 @@ procedure_sources = files(
 )
 procedure_includes = include_directories('procedure')
 
-foreach version, ui_dep : get_variable('ui_deps', {})
+foreach version, ui_dep : gimp_dialogs
   major = version.split('.')[0]
   folder = get_option('gimp@0@_plugindir'.format(major))
   if folder == ''

@@ -141,19 +141,17 @@ settings_for (const Operation *self, const View *input, const BbSource *map)
   const BbParam *param;
 
   for (int i = 0; (param = bb_effect_param (effect, i)); i++) {
-    if (param->type == BB_PARAM_MAP) {
-      bb_param_set_map (param, &settings, map);
-    } else if (param->type == BB_PARAM_COLOR ||
-               (param->type == BB_PARAM_EDGE_COLOR && effect_uses_edge_color (effect, &settings))) {
+    if (self->colors[i]) {
       BbColor color = color_from_gegl (self->colors[i]);
 
-      color = pixel_format_store_color (input->format, &color);
       bb_param_set_color (param, &settings, &color);
     } else if (param->unit == BB_UNIT_SIZE || param->unit == BB_UNIT_SIGMA ||
                param->unit == BB_UNIT_OFFSET) {
       scale_length (param, &settings, input->level);
     }
   }
+  bind_map (effect, &settings, map);
+  pixel_format_bind_colors (input->format, effect, &settings);
   return settings;
 }
 

@@ -50,22 +50,11 @@ static BbSettings
 settings_for (const Call *call, const DrawableReader *reader, const DrawableReader *map)
 {
   BbSettings settings = call->choices.settings;
-  const BbParam *param;
+  BbColor background = host_background ();
 
-  for (int i = 0; (param = bb_effect_param (call->effect, i)); i++) {
-    BbColor color;
-
-    if (param->type == BB_PARAM_MAP && map)
-      bb_param_set_map (param, &settings, &map->source);
-    if (param->type == BB_PARAM_COLOR)
-      color = bb_param_get_color (param, &settings);
-    else if (param->type == BB_PARAM_EDGE_COLOR && effect_uses_edge_color (call->effect, &settings))
-      color = host_background ();
-    else
-      continue;
-    color = pixel_format_store_color (reader->format, &color);
-    bb_param_set_color (param, &settings, &color);
-  }
+  bind_map (call->effect, &settings, map ? &map->source : NULL);
+  bind_edge_color (call->effect, &settings, &background);
+  pixel_format_bind_colors (reader->format, call->effect, &settings);
   return settings;
 }
 

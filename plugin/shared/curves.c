@@ -1,5 +1,7 @@
 #include "curves.h"
 
+#include "extended-curve.h"
+
 #include <glib.h>
 #include <math.h>
 
@@ -11,32 +13,26 @@ typedef struct {
 } SpaceCurve;
 
 static double
-decode_with_babl (const SpaceCurve *space, double stored, int channel)
+decode (double stored, int channel, void *user)
 {
+  const SpaceCurve *space = user;
   double in[3] = {stored, stored, stored};
   double out[3];
 
+  if (space->gamma > 0)
+    return pow (stored, space->gamma);
   babl_process (space->decode, in, out, 1);
   return out[channel];
 }
 
-/* babl flattens negative values, and a tabulated curve also those above white. Float images must
- * keep both, so the curve is mirrored about black and continued straight beyond its table. */
+/* babl flattens negative values, and a tabulated curve also those above white. */
 static double
 to_linear (double stored, int channel, void *user)
 {
   const SpaceCurve *space = user;
-  double magnitude = fabs (stored);
-  double linear;
 
   channel = MIN (channel, 2);
-  if (space->gamma > 0)
-    linear = pow (magnitude, space->gamma);
-  else if (magnitude > 1 && space->ends_at_white[channel])
-    linear = decode_with_babl (space, 1, channel) * magnitude;
-  else
-    linear = decode_with_babl (space, magnitude, channel);
-  return stored < 0 ? -linear : linear;
+  return extended_curve (decode, space->ends_at_white[channel], stored, channel, user);
 }
 
 static SpaceCurve *
@@ -49,7 +45,7 @@ space_curve_new (const Babl *babl_space)
     space->decode = babl_fish (babl_format_with_space ("R'G'B' double", babl_space),
                                babl_format_with_space ("RGB double", babl_space));
     for (int c = 0; c < 3; c++)
-      space->ends_at_white[c] = decode_with_babl (space, 2, c) <= decode_with_babl (space, 1.5, c);
+      space->ends_at_white[c] = decode (2, c, space) <= decode (1.5, c, space);
   }
   return space;
 }

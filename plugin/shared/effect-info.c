@@ -16,28 +16,6 @@ effect_menu_path (const BbEffect *effect)
   }
 }
 
-const BbParam *
-effect_param_of_type (const BbEffect *effect, BbParamType type)
-{
-  const BbParam *param;
-
-  for (int i = 0; (param = bb_effect_param (effect, i)); i++)
-    if (param->type == type)
-      return param;
-  return NULL;
-}
-
-bool
-effect_uses_edge_color (const BbEffect *effect, const BbSettings *settings)
-{
-  const BbParam *param;
-
-  for (int i = 0; (param = bb_effect_param (effect, i)); i++)
-    if (param->type == BB_PARAM_EDGE && bb_param_get (param, settings) == BB_EDGE_COLOR)
-      return true;
-  return false;
-}
-
 bool
 effect_changes_nothing (const BbEffect *effect, const BbSettings *settings)
 {

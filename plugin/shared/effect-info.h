@@ -2,15 +2,11 @@
 #ifndef BOXBLUR_EFFECT_INFO_H
 #define BOXBLUR_EFFECT_INFO_H
 
-#include <boxblur.h>
+#include "binding.h"
+
 #include <gegl.h>
 
 const char *effect_menu_path (const BbEffect *effect);
-
-/* The first parameter of that type, or NULL. */
-const BbParam *effect_param_of_type (const BbEffect *effect, BbParamType type);
-
-bool effect_uses_edge_color (const BbEffect *effect, const BbSettings *settings);
 
 /* Whether the result is known to be the input. Leaving the pixels alone then keeps the bits that
  * 32-bit integers and doubles would lose on their way through float. */

@@ -1,5 +1,7 @@
 #include "pixel-format.h"
 
+#include "binding.h"
+
 #include <glib.h>
 
 static const Babl *
@@ -78,4 +80,16 @@ pixel_format_store_color (const Babl *format, const BbColor *srgb)
   for (int c = 0; c < 3 && !is_float; c++)
     stored.channel[c] = CLAMP (stored.channel[c], 0, 1);
   return stored;
+}
+
+static BbColor
+store_color (void *format, const BbColor *srgb)
+{
+  return pixel_format_store_color (format, srgb);
+}
+
+void
+pixel_format_bind_colors (const Babl *format, const BbEffect *effect, BbSettings *settings)
+{
+  bind_colors (effect, settings, store_color, (void *) format);
 }

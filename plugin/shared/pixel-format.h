@@ -15,5 +15,7 @@ const Babl *pixel_format_for_core (const Babl *stored, bool add_alpha);
 void pixel_format_describe (const Babl *format, BbSource *source);
 
 BbColor pixel_format_store_color (const Babl *format, const BbColor *srgb);
+/* The same for the colours in an effect's settings. */
+void pixel_format_bind_colors (const Babl *format, const BbEffect *effect, BbSettings *settings);
 
 #endif

@@ -167,3 +167,13 @@ def test_the_edge_color_keeps_its_hue(gimp):
     pixels, params = noise(4), dict(edge_x="color", edge_y="zero")
     result = on_pixels(gimp, runs.procedure, "blur", pixels, **params)
     oracle.check(result, "blur", pixels, edge_color=(1, 0.2, 0, 1), **params)
+
+
+@procedure_and_filter
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_table_goes_on_along_its_tangent(gimp, run, sign):
+    """The light of 3 is then 1 + 2 × 1.5, and half of that is the light of 1 + 1 / 1.5."""
+    pixels = np.tile(np.array([[[0], [3 * sign]]], "float32"), (4, 4, 3))
+    result = on_pixels(gimp, run, "blur", pixels, profile=icc_profile(tabulated_curve(1.5)),
+                       size_x=2, size_y=1, edge_x="wrap")
+    np.testing.assert_allclose(result, sign * (1 + 1 / 1.5), rtol=0.002)

@@ -27,6 +27,7 @@ plugin_shared_dep = declare_dependency(
   link_with: static_library(
     'boxblur-plugin-shared',
     'shared/curves.c',
+    'shared/deep-pixels.c',
     'shared/effect-info.c',
     'shared/pixel-format.c',
     c_args: gettext_args,
@@ -38,12 +39,14 @@ plugin_shared_dep = declare_dependency(
   dependencies: gegl_side_deps,
 )
 
-# These are compiled once for each GIMP, against its own host.h.
+# These are compiled once for each GIMP, against its own libgimp-names.h.
 procedure_sources = files(
   'procedure/apply.c',
   'procedure/checks.c',
   'procedure/drawable-io.c',
+  'procedure/own-layer.c',
   'procedure/procedure.c',
+  'procedure/route.c',
 )
 procedure_includes = include_directories('procedure')
 

@@ -72,7 +72,7 @@ install (const BbEffect *effect)
   gimp_install_procedure (name, _ (effect->summary), help, PROCEDURE_AUTHORS, PROCEDURE_AUTHORS,
                           PROCEDURE_DATE, label, PROCEDURE_IMAGE_TYPES, GIMP_PLUGIN, arguments->len,
                           0, &g_array_index (arguments, GimpParamDef, 0), NULL);
-  gimp_plugin_menu_register (name, effect_menu_path (effect));
+  gimp_plugin_menu_register (name, procedure_menu_path (effect));
 }
 
 static void
@@ -101,7 +101,7 @@ read_argument (const BbParam *param, const GimpParamData *data, BbChoices *choic
     return true;
   }
   if (param->type == BB_PARAM_COLOR) {
-    BbColor color = host_color_from_rgb (&data->d_color);
+    BbColor color = color_from_gimp_rgb (&data->d_color);
 
     bb_param_set_color (param, &choices->settings, &color);
     return true;

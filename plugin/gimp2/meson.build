@@ -1,1 +1,1 @@
-executable('boxblur', 'main.c', kwargs: plugin_kwargs)
+executable('boxblur', 'host.c', 'main.c', kwargs: plugin_kwargs)

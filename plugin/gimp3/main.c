@@ -1,9 +1,12 @@
 /* Registers the procedures with GIMP 3. Their arguments arrive in a config object, which GIMP also
  * saves after an interactive run and restores for the next. */
+#include "config-values.h"
 #include "effect-info.h"
 #include "procedure.h"
 
 #include <glib/gi18n-lib.h>
+
+#define KEEP_EDITABLE "keep-editable"
 
 G_DECLARE_FINAL_TYPE (BoxblurPlugIn, boxblur_plug_in, BOXBLUR, PLUG_IN, GimpPlugIn)
 
@@ -66,58 +69,6 @@ add_argument (GimpProcedure *procedure, const BbParam *param)
   }
 }
 
-static bool
-read_argument (GimpProcedureConfig *config, const BbParam *param, BbChoices *choices, BbError *why)
-{
-  g_auto (GValue) value = G_VALUE_INIT;
-  bool is_object = param->type == BB_PARAM_MAP || param->type == BB_PARAM_COLOR;
-  gpointer object;
-
-  if (param->type == BB_PARAM_EDGE)
-    return bb_param_set (param, &choices->settings,
-                         gimp_procedure_config_get_choice_id (config, param->name), why) == BB_OK;
-
-  g_object_get_property (G_OBJECT (config), param->name, &value);
-  if (!is_object)
-    return bb_param_set (param, &choices->settings, value_to_number (&value), why) == BB_OK;
-
-  object = g_value_get_object (&value);
-  if (object && param->type == BB_PARAM_MAP) {
-    choices->map_id = gimp_item_get_id (object);
-  } else if (object) {
-    BbColor color = color_from_gegl (object);
-
-    bb_param_set_color (param, &choices->settings, &color);
-  }
-  return true;
-}
-
-static void
-write_argument (GimpProcedureConfig *config, const BbParam *param, const BbSettings *settings)
-{
-  g_auto (GValue) value = G_VALUE_INIT;
-  BbColor color;
-
-  switch (param->type) {
-  case BB_PARAM_MAP:
-  case BB_PARAM_EDGE_COLOR:
-    return;
-  case BB_PARAM_EDGE:
-    g_object_set (config, param->name, bb_edge_info (bb_param_get (param, settings))->name, NULL);
-    return;
-  case BB_PARAM_COLOR:
-    color = bb_param_get_color (param, settings);
-    g_value_take_object (g_value_init (&value, GEGL_TYPE_COLOR), color_to_gegl (&color));
-    break;
-  default:
-    g_value_init (
-        &value,
-        g_object_class_find_property (G_OBJECT_GET_CLASS (config), param->name)->value_type);
-    value_set_number (&value, bb_param_get (param, settings));
-  }
-  g_object_set_property (G_OBJECT (config), param->name, &value);
-}
-
 static GimpValueArray *
 run (GimpProcedure *procedure, GimpRunMode run_mode, GimpImage *image, GimpDrawable **drawables,
      GimpProcedureConfig *config, gpointer effect)
@@ -125,7 +76,6 @@ run (GimpProcedure *procedure, GimpRunMode run_mode, GimpImage *image, GimpDrawa
   Call call = {.effect = effect, .run_mode = run_mode, .image = image, .drawables = drawables};
   GError *error = NULL;
   GimpPDBStatusType status;
-  const BbParam *param;
   BbError why;
 
   procedure_start_gegl ();
@@ -133,16 +83,16 @@ run (GimpProcedure *procedure, GimpRunMode run_mode, GimpImage *image, GimpDrawa
   while (drawables && drawables[call.drawable_count])
     call.drawable_count++;
 
-  bb_choices_defaults (effect, &call.choices);
-  for (int i = 0; (param = bb_effect_param (effect, i)); i++)
-    if (procedure_takes (param) && !read_argument (config, param, &call.choices, &why))
-      return gimp_procedure_new_return_values (
-          procedure, GIMP_PDB_CALLING_ERROR, g_error_new_literal (PROCEDURE_ERROR, 0, why.message));
+  if (!config_read_choices (config, effect, &call.choices, &why))
+    return gimp_procedure_new_return_values (procedure, GIMP_PDB_CALLING_ERROR,
+                                             g_error_new_literal (PROCEDURE_ERROR, 0, why.message));
+  g_object_get (config, KEEP_EDITABLE, &call.choices.keep_editable, NULL);
 
   status = procedure_run (&call, &error);
-  if (status == GIMP_PDB_SUCCESS && run_mode == GIMP_RUN_INTERACTIVE)
-    for (int i = 0; (param = bb_effect_param (effect, i)); i++)
-      write_argument (config, param, &call.choices.settings);
+  if (status == GIMP_PDB_SUCCESS && run_mode == GIMP_RUN_INTERACTIVE) {
+    config_write_settings (G_OBJECT (config), effect, &call.choices.settings);
+    g_object_set (config, KEEP_EDITABLE, call.choices.keep_editable, NULL);
+  }
   return gimp_procedure_new_return_values (procedure, status, error);
 }
 
@@ -177,12 +127,15 @@ create_procedure (GimpPlugIn *plug_in, const char *name)
   gimp_procedure_set_sensitivity_mask (procedure, GIMP_PROCEDURE_SENSITIVE_DRAWABLE |
                                                       GIMP_PROCEDURE_SENSITIVE_DRAWABLES);
   gimp_procedure_set_menu_label (procedure, label);
-  gimp_procedure_add_menu_path (procedure, effect_menu_path (effect));
+  gimp_procedure_add_menu_path (procedure, procedure_menu_path (effect));
   gimp_procedure_set_documentation (procedure, _ (effect->summary), help, name);
   gimp_procedure_set_attribution (procedure, PROCEDURE_AUTHORS, PROCEDURE_AUTHORS, PROCEDURE_DATE);
   for (int i = 0; (param = bb_effect_param (effect, i)); i++)
     if (procedure_takes (param))
       add_argument (procedure, param);
+  /* GIMP remembers an auxiliary argument, but takes none from a script. */
+  gimp_procedure_add_boolean_aux_argument (procedure, KEEP_EDITABLE, KEEP_EDITABLE, NULL, FALSE,
+                                           G_PARAM_READWRITE);
   return procedure;
 }
 

@@ -11,6 +11,7 @@ endif
 
 shared_module(
   'boxblur',
+  'formats.c',
   'module.c',
   'properties.c',
   'regions.c',

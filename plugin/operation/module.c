@@ -1,7 +1,6 @@
 /* The GEGL module: registers boxblur:NAME for every effect. */
 #include "effect-info.h"
 #include "operation.h"
-#include "pixel-format.h"
 
 #include <glib/gi18n-lib.h>
 #include <gmodule.h>
@@ -23,21 +22,6 @@ attach_with_map (GeglOperation *operation)
   g_param_spec_sink (pad);
 }
 
-static void
-prepare (GeglOperation *operation)
-{
-  const BbEffect *effect = OPERATION_EFFECT (operation);
-  const Babl *format =
-      pixel_format_for_core (gegl_operation_get_source_format (operation, "input"), effect->grows);
-
-  gegl_operation_set_format (operation, "input", format);
-  gegl_operation_set_format (operation, "output", format);
-  if (effect_param_of_type (effect, BB_PARAM_MAP))
-    gegl_operation_set_format (
-        operation, "aux",
-        pixel_format_for_core (gegl_operation_get_source_format (operation, "aux"), false));
-}
-
 static const char *
 category (const BbEffect *effect)
 {
@@ -51,24 +35,23 @@ category (const BbEffect *effect)
   }
 }
 
-/* The labels tell the operation from the procedure beside it in the menu. GIMP cannot keep a filter
- * that has a second input editable. */
+/* The title tells the operation from the procedure wherever GIMP lists both. */
 static void
-set_keys (GeglOperationClass *klass, const BbEffect *effect, bool has_map)
+set_keys (GeglOperationClass *klass, const BbEffect *effect)
 {
-  g_autofree char *name = g_strconcat ("boxblur:", effect->name, NULL);
+  g_autofree char *name = effect_operation_name (effect);
   /* Translators: %s is the name of an effect, such as "Box Blur". */
   g_autofree char *title = g_strdup_printf (_ ("%s (On Canvas)"), _ (effect->label));
-  g_autofree char *menu_label =
-      has_map ? g_strconcat (title, "...", NULL)
-              : g_strdup_printf (_ ("%s (On Canvas, Editable)..."), _ (effect->label));
+  /* Translators: a submenu of Filters. It must hold no slash. */
+  g_autofree char *menu = g_strconcat ("<Image>/Filters/", _ ("Boxblur on Canvas"), NULL);
+  g_autofree char *menu_label = g_strconcat (_ (effect->label), "...", NULL);
 
   gegl_operation_class_set_key (klass, "name", name);
   gegl_operation_class_set_key (klass, "title", title);
   gegl_operation_class_set_key (klass, "description", _ (effect->summary));
   gegl_operation_class_set_key (klass, "categories", category (effect));
   gegl_operation_class_set_key (klass, "op-version", OPERATION_VERSION);
-  gegl_operation_class_set_key (klass, "gimp:menu-path", effect_menu_path (effect));
+  gegl_operation_class_set_key (klass, "gimp:menu-path", menu);
   gegl_operation_class_set_key (klass, "gimp:menu-label", menu_label);
   if (effect->grows)
     gegl_operation_class_set_key (klass, "needs-alpha", "true");
@@ -79,18 +62,17 @@ class_init (gpointer klass, gpointer data)
 {
   const BbEffect *effect = data;
   GeglOperationClass *operation_class = klass;
-  bool has_map = effect_param_of_type (effect, BB_PARAM_MAP) != NULL;
 
   ((OperationClass *) klass)->effect = effect;
-  if (has_map)
+  if (effect_param_of_type (effect, BB_PARAM_MAP))
     operation_class->attach = attach_with_map;
-  operation_class->prepare = prepare;
+  operation_class->prepare = formats_prepare;
   operation_class->process = render_process;
   /* The core has its own threads, which share a chunk without computing its margin twice. */
   operation_class->threaded = FALSE;
   regions_install (operation_class);
   properties_install (klass, effect);
-  set_keys (operation_class, effect, has_map);
+  set_keys (operation_class, effect);
 }
 
 static void
@@ -103,11 +85,24 @@ G_MODULE_EXPORT const char *g_module_check_init (GModule *module);
 G_MODULE_EXPORT const GeglModuleInfo *gegl_module_query (GTypeModule *module);
 G_MODULE_EXPORT gboolean gegl_module_register (GTypeModule *module);
 
+/* A ready-made module cannot know where it will lie, so it brings its catalogues along. */
+static void
+bind_translations (const char *module_file)
+{
+  g_autofree char *folder = g_path_get_dirname (module_file);
+  g_autofree char *beside = g_build_filename (folder, "boxblur-locale", NULL);
+
+  bindtextdomain (GETTEXT_PACKAGE,
+                  g_file_test (beside, G_FILE_TEST_IS_DIR) ? beside : LOCALE_FOLDER);
+  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
+}
+
 /* GEGL unloads a module between uses, but the types and the curves' tables must stay. */
 const char *
 g_module_check_init (GModule *module)
 {
   g_module_make_resident (module);
+  bind_translations (g_module_name (module));
   return NULL;
 }
 
@@ -123,9 +118,6 @@ gboolean
 gegl_module_register (G_GNUC_UNUSED GTypeModule *module)
 {
   const BbEffect *effect;
-
-  bindtextdomain (GETTEXT_PACKAGE, LOCALE_FOLDER);
-  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
 
   for (int i = 0; (effect = bb_effect_at (i)); i++) {
     g_autofree char *name = g_strconcat ("BoxblurOperation-", effect->name, NULL);

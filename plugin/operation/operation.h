@@ -20,6 +20,9 @@ typedef struct {
 #define OPERATION(object) ((Operation *) (object))
 #define OPERATION_EFFECT(object) (((OperationClass *) G_OBJECT_GET_CLASS (object))->effect)
 
+/* formats.c */
+void formats_prepare (GeglOperation *operation);
+
 /* properties.c */
 void properties_install (GObjectClass *klass, const BbEffect *effect);
 void properties_init (Operation *self, const BbEffect *effect);

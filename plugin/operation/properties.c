@@ -54,16 +54,17 @@ int_spec (const BbParam *param, const char *label)
   return spec;
 }
 
-/* GIMP chains two neighbours that have an axis, and takes both for spin buttons. */
+/* GIMP chains two neighbours that have an axis, and takes both for spin buttons. If they were also
+ * marked as distances, it would replace their sliders by linear ones from 0 to the layer's size. */
 static GParamSpec *
 with_unit (GParamSpec *spec, const BbParam *param)
 {
-  if (param->unit == BB_UNIT_DEGREES)
+  if (param->axis != BB_AXIS_NONE)
+    gegl_param_spec_set_property_key (spec, "axis", param->axis == BB_AXIS_X ? "x" : "y");
+  else if (param->unit == BB_UNIT_DEGREES)
     gegl_param_spec_set_property_key (spec, "unit", "degree");
   else if (param->unit != BB_UNIT_NONE && param->unit != BB_UNIT_PASSES)
     gegl_param_spec_set_property_key (spec, "unit", "pixel-distance");
-  if (param->axis != BB_AXIS_NONE)
-    gegl_param_spec_set_property_key (spec, "axis", param->axis == BB_AXIS_X ? "x" : "y");
   return spec;
 }
 

@@ -1,5 +1,6 @@
 /* Computes a chunk of the result with the core. */
 #include "curves.h"
+#include "deep-pixels.h"
 #include "effect-info.h"
 #include "operation.h"
 #include "pixel-format.h"
@@ -14,6 +15,7 @@ typedef struct {
   const Babl *format;
   GeglRectangle extent; /* at `level` */
   int level;            /* of the mipmap: each halves the size */
+  GeglBuffer *original; /* of a view that is written: the input */
 } View;
 
 /* Rows on their way between a view and the core. */
@@ -22,6 +24,7 @@ typedef struct {
   GeglRectangle area; /* in the buffer */
   guchar *pixels;
   ptrdiff_t stride;
+  gint failed;
 } Band;
 
 static int
@@ -69,11 +72,15 @@ read_columns (const GeglRectangle *part, gpointer data)
 static void
 write_columns (const GeglRectangle *part, gpointer data)
 {
-  const Band *band = data;
+  Band *band = data;
   const View *view = band->view;
+  const guchar *pixels = band_pixels (band, part);
 
-  gegl_buffer_set (view->buffer, part, view->level, view->format, band_pixels (band, part),
-                   band->stride);
+  if (view->level > 0)
+    gegl_buffer_set (view->buffer, part, view->level, view->format, pixels, band->stride);
+  else if (!deep_pixels_set (view->buffer, view->original, part, view->format, pixels,
+                             band->stride))
+    g_atomic_int_set (&band->failed, TRUE);
 }
 
 /* Filling new tiles takes longer than a blur, so GEGL's threads share the copying. */
@@ -84,19 +91,19 @@ copy_band (Band *band, GeglParallelDistributeAreaFunc copy_columns)
     return false;
   gegl_parallel_distribute_area (&band->area, PIXELS_WORTH_A_THREAD, GEGL_SPLIT_STRATEGY_VERTICAL,
                                  copy_columns, band);
-  return true;
+  return !band->failed;
 }
 
 static bool
 read_rows (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
 {
-  return copy_band (&(Band){user, in_buffer (user, rect), pixels, stride}, read_columns);
+  return copy_band (&(Band){user, in_buffer (user, rect), pixels, stride, FALSE}, read_columns);
 }
 
 static bool
 write_rows (void *user, const BbRect *rect, const void *pixels, ptrdiff_t stride)
 {
-  return copy_band (&(Band){user, in_buffer (user, rect), (guchar *) pixels, stride},
+  return copy_band (&(Band){user, in_buffer (user, rect), (guchar *) pixels, stride, FALSE},
                     write_columns);
 }
 
@@ -171,7 +178,7 @@ render_views (const Operation *self, View *input, View *map, GeglBuffer *target,
   BbSource source = source_of (input);
   BbSource map_source = map ? source_of (map) : (BbSource){0};
   BbSettings settings = settings_for (self, input, &map_source);
-  View output = {target, input->format, input->extent, input->level};
+  View output = {target, input->format, input->extent, input->level, input->buffer};
   BbSink sink = {.write = write_rows, .user = &output};
   BbRun run = {.error = why};
   GeglRectangle wanted = rectangle_at_level (roi, input->level);

@@ -5,7 +5,9 @@
 #include "checks.h"
 #include "drawable-io.h"
 #include "effect-info.h"
+#include "own-layer.h"
 #include "pixel-format.h"
+#include "route.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -14,11 +16,13 @@
 
 typedef struct {
   HostDrawable drawable;
-  BbRect area; /* in the drawable's coordinates; empty if there is nothing to change */
+  Route route; /* ROUTE_NONE if there is nothing to change */
+  BbRect area; /* in the drawable's coordinates */
   /* A result waits in the drawable's shadow buffer. That cannot be larger than the drawable, so the
    * result of an effect that grows waits here. */
   guchar *grown;
   ptrdiff_t grown_stride;
+  int grown_rows; /* so far */
 } Result;
 
 typedef struct {
@@ -46,15 +50,14 @@ show_progress (void *user, double fraction)
   return true;
 }
 
+/* With their colours in sRGB. */
 static BbSettings
-settings_for (const Call *call, const DrawableReader *reader, const DrawableReader *map)
+settings_of (const Call *call)
 {
   BbSettings settings = call->choices.settings;
   BbColor background = host_background ();
 
-  bind_map (call->effect, &settings, map ? &map->source : NULL);
   bind_edge_color (call->effect, &settings, &background);
-  pixel_format_bind_colors (reader->format, call->effect, &settings);
   return settings;
 }
 
@@ -74,25 +77,28 @@ selection_touches (HostImage image, HostDrawable drawable, const BbRect *area)
 static bool
 find_area (const Call *call, const BbSource *source, Result *result)
 {
+  const BbSettings *settings = &call->choices.settings;
   BbRect *area = &result->area;
+  BbStatus status;
 
   if (!call->effect->grows)
     return gimp_drawable_mask_intersect (result->drawable, &area->x, &area->y, &area->width,
                                          &area->height);
-  return bb_effect_bounds (call->effect, &call->choices.settings, source->width, source->height,
-                           area) == BB_OK &&
-         selection_touches (call->image, result->drawable, area);
+  if (result->route == ROUTE_OWN_LAYER)
+    status = own_layer_bounds (call->effect, settings, source, area);
+  else
+    status = bb_effect_bounds (call->effect, settings, source->width, source->height, area);
+  return status == BB_OK && selection_touches (call->image, result->drawable, area);
 }
 
 static bool
 write_grown (void *user, const BbRect *rect, const void *pixels, ptrdiff_t stride)
 {
-  const Result *result = user;
-  guchar *first = result->grown + (rect->y - result->area.y) * result->grown_stride;
+  Result *result = user;
 
   for (int i = 0; i < rect->height; i++)
-    memcpy (first + i * result->grown_stride, (const guchar *) pixels + i * stride,
-            result->grown_stride);
+    memcpy (result->grown + result->grown_rows++ * result->grown_stride,
+            (const guchar *) pixels + i * stride, result->grown_stride);
   return true;
 }
 
@@ -100,17 +106,18 @@ static bool
 compute (const Call *call, const DrawableReader *map, Progress *progress, Result *result,
          GError **error)
 {
-  g_autoptr (DrawableReader) reader = drawable_reader_new (result->drawable, call->effect->grows);
+  g_autoptr (DrawableReader) reader = drawable_reader_for_effect (result->drawable, call->effect);
   g_autoptr (ShadowWriter) writer = NULL;
   BbSink to_memory = {.write = write_grown, .user = result};
   BbError why;
   BbRun run = {.progress = show_progress, .user = progress, .error = &why};
-  BbSettings settings;
+  BbSettings settings = settings_of (call);
+  BbStatus status;
 
   if (!reader)
     return apply_fail_for_memory (error);
   if (!find_area (call, &reader->source, result)) {
-    result->area = (BbRect){0};
+    result->route = ROUTE_NONE;
     return true;
   }
 
@@ -127,57 +134,83 @@ compute (const Call *call, const DrawableReader *map, Progress *progress, Result
   if (!writer && !result->grown)
     return apply_fail_for_memory (error);
 
-  settings = settings_for (call, reader, map);
+  bind_map (call->effect, &settings, map ? &map->source : NULL);
+  pixel_format_bind_colors (reader->format, call->effect, &settings);
   g_object_get (gegl_config (), "threads", &run.threads, NULL);
-  if (bb_render (call->effect, &settings, &reader->source, &result->area,
-                 writer ? &writer->sink : &to_memory, &run) != BB_OK) {
+  if (result->route == ROUTE_OWN_LAYER)
+    status = own_layer_render (call->effect, &settings, &reader->source, &to_memory, &run);
+  else
+    status = bb_render (call->effect, &settings, &reader->source, &result->area,
+                        writer ? &writer->sink : &to_memory, &run);
+  if (status != BB_OK)
     g_set_error_literal (error, PROCEDURE_ERROR, 0, why.message);
+  return status == BB_OK;
+}
+
+static bool
+merge_shadow_buffer (HostDrawable drawable, const BbRect *area)
+{
+  if (!gimp_drawable_merge_shadow (drawable, TRUE))
     return false;
+  gimp_drawable_free_shadow (drawable);
+  gimp_drawable_update (drawable, area->x, area->y, area->width, area->height);
+  return true;
+}
+
+/* `layer` has the size of the result. */
+static bool
+merge_grown (const Result *result, HostDrawable layer)
+{
+  BbRect whole = {0, 0, result->area.width, result->area.height};
+  ShadowWriter *writer = shadow_writer_new (layer, &whole);
+  bool written = writer && writer->sink.write (writer, &whole, result->grown, result->grown_stride);
+
+  g_clear_pointer (&writer, shadow_writer_free);
+  return written && merge_shadow_buffer (layer, &whole);
+}
+
+static bool
+commit_one (const Call *call, const Result *result)
+{
+  HostDrawable drawable = result->drawable;
+  const BbRect *area = &result->area;
+
+  if (result->route == ROUTE_NONE)
+    return true;
+  if (result->route == ROUTE_OWN_LAYER) {
+    HostDrawable layer = own_layer_insert (call, drawable, area);
+
+    return layer != HOST_NONE && merge_grown (result, layer);
   }
-  return true;
-}
 
-/* Enlarges the layer around its content, and moves the result into its shadow buffer. */
-static bool
-grow (const Result *result)
-{
-  const BbRect *area = &result->area;
-  BbRect whole = {0, 0, area->width, area->height};
-  g_autoptr (ShadowWriter) writer = NULL;
-
-  if (!gimp_layer_add_alpha (HOST_LAYER (result->drawable)) ||
-      !gimp_layer_resize (HOST_LAYER (result->drawable), area->width, area->height, -area->x,
-                          -area->y))
+  if (call->effect->grows && !gimp_drawable_has_alpha (drawable) &&
+      !gimp_layer_add_alpha (HOST_LAYER (drawable)))
     return false;
-  writer = shadow_writer_new (result->drawable, &whole);
-  return writer && writer->sink.write (writer, &whole, result->grown, result->grown_stride);
-}
+  if (result->route == ROUTE_FILTER) {
+    BbSettings settings = settings_of (call);
 
-static bool
-commit_one (const Result *result)
-{
-  const BbRect *area = &result->area;
-  bool grown = result->grown != NULL;
-
-  if ((grown && !grow (result)) || !gimp_drawable_merge_shadow (result->drawable, TRUE))
-    return false;
-  gimp_drawable_free_shadow (result->drawable);
-  gimp_drawable_update (result->drawable, grown ? 0 : area->x, grown ? 0 : area->y, area->width,
-                        area->height);
-  return true;
+    return host_append_filter (call->effect, &settings, drawable);
+  }
+  if (!call->effect->grows)
+    return merge_shadow_buffer (drawable, area);
+  return gimp_layer_resize (HOST_LAYER (drawable), area->width, area->height, -area->x, -area->y) &&
+         merge_grown (result, drawable);
 }
 
 static bool
 commit (const Call *call, const Result *results, GError **error)
 {
-  /* A lone merge needs no group, and so leaves none open if the plug-in dies. */
-  bool grouped = call->drawable_count > 1 || results[0].grown;
-  bool ok = true;
+  int changes = 0;
+  bool grouped, ok = true;
 
+  for (int i = 0; i < call->drawable_count; i++)
+    changes += results[i].route != ROUTE_NONE;
+  /* A lone merge or filter needs no group, and so leaves none open if the plug-in dies. */
+  grouped = changes > (call->effect->grows ? 0 : 1);
   if (grouped)
     gimp_image_undo_group_start (call->image);
   for (int i = 0; ok && i < call->drawable_count; i++)
-    ok = results[i].area.width == 0 || commit_one (&results[i]);
+    ok = commit_one (call, &results[i]);
   if (!ok)
     g_set_error (error, PROCEDURE_ERROR, 0, _ ("GIMP did not take the result: %s"),
                  host_last_error ());
@@ -186,13 +219,17 @@ commit (const Call *call, const Result *results, GError **error)
   return ok;
 }
 
-static bool
-listed_before (const Call *call, int index)
+static Route
+route_at (const Call *call, int index)
 {
+  Route route = route_for (call, call->drawables[index]);
+
   for (int i = 0; i < index; i++)
     if (call->drawables[i] == call->drawables[index])
-      return true;
-  return false;
+      return ROUTE_NONE;
+  if (route == ROUTE_PIXELS && effect_changes_nothing (call->effect, &call->choices.settings))
+    return ROUTE_NONE;
+  return route;
 }
 
 bool
@@ -203,10 +240,8 @@ apply_effect (const Call *call, GError **error)
   Progress progress = {.total = call->drawable_count, .shown_at = g_get_monotonic_time ()};
   bool ok = true;
 
-  if (effect_changes_nothing (call->effect, &call->choices.settings))
-    return true;
   if (effect_param_of_type (call->effect, BB_PARAM_MAP)) {
-    map = drawable_reader_new (host_drawable_from_id (call->choices.map_id), false);
+    map = drawable_reader_new (host_drawable_from_id (call->choices.map_id));
     if (!map)
       return apply_fail_for_memory (error);
   }
@@ -215,7 +250,9 @@ apply_effect (const Call *call, GError **error)
   gimp_progress_init (_ (call->effect->label));
   for (int i = 0; ok && i < call->drawable_count; i++, progress.done++) {
     results[i].drawable = call->drawables[i];
-    ok = listed_before (call, i) || compute (call, map, &progress, &results[i], error);
+    results[i].route = route_at (call, i);
+    if (results[i].route == ROUTE_PIXELS || results[i].route == ROUTE_OWN_LAYER)
+      ok = compute (call, map, &progress, &results[i], error);
   }
   gimp_progress_update (1);
   /* This takes the Cancel button away, so that it cannot cut the commit short. */

@@ -1,6 +1,7 @@
 #include "checks.h"
 
-#include "effect-info.h"
+#include "binding.h"
+#include "route.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -24,6 +25,8 @@ why_it_cannot_grow (HostItem item)
     return _ ("it is a mask or a channel, and this effect needs a layer");
   if (is_locked (item, gimp_item_get_lock_position))
     return _ ("its position and size are locked");
+  if (host_is_linked_to_locked (item))
+    return _ ("it is linked to an item whose position and size are locked");
   if (gimp_layer_get_lock_alpha (HOST_LAYER (item)))
     return _ ("its alpha channel is locked");
   return NULL;
@@ -39,8 +42,6 @@ why_it_cannot_change (const Call *call, HostDrawable drawable)
     return _ ("it belongs to another image");
   if (gimp_drawable_is_indexed (drawable))
     return _ ("the image is indexed; convert it to RGB or grayscale first");
-  if (gimp_item_is_group (item))
-    return _ ("it is a layer group");
   if (is_locked (item, gimp_item_get_lock_content))
     return _ ("its pixels are locked");
   /* No procedure asks whether an item is in its image, but this one fails if it is not. */
@@ -48,6 +49,22 @@ why_it_cannot_change (const Call *call, HostDrawable drawable)
       !host_last_call_worked ())
     return _ ("it has not been added to the image");
   return call->effect->grows ? why_it_cannot_grow (item) : NULL;
+}
+
+/* Without a reason, the drawable is a group that has no route. */
+static bool
+refuse (const Call *call, HostDrawable drawable, const char *reason, GError **error)
+{
+  g_autofree char *name = gimp_item_get_name (HOST_ITEM (drawable));
+
+  if (reason)
+    /* Translators: the name of a layer, and a reason such as "its pixels are locked". */
+    g_set_error (error, PROCEDURE_ERROR, 0, _ ("Cannot change \"%s\": %s."), name, reason);
+  else
+    g_set_error (error, PROCEDURE_ERROR, 0,
+                 _ ("Cannot change \"%s\": a layer group can only take an editable filter. %s"),
+                 name, route_why_no_filter (call, drawable));
+  return false;
 }
 
 bool
@@ -67,13 +84,8 @@ check_drawables (const Call *call, GError **error)
       return false;
     }
     reason = why_it_cannot_change (call, drawable);
-    if (reason) {
-      g_autofree char *name = gimp_item_get_name (HOST_ITEM (drawable));
-
-      /* Translators: the name of a layer, and a reason such as "it is a layer group". */
-      g_set_error (error, PROCEDURE_ERROR, 0, _ ("Cannot change \"%s\": %s."), name, reason);
-      return false;
-    }
+    if (reason || route_for (call, drawable) == ROUTE_NONE)
+      return refuse (call, drawable, reason, error);
   }
   return true;
 }

@@ -1,6 +1,7 @@
 #include "drawable-io.h"
 
 #include "curves.h"
+#include "deep-pixels.h"
 #include "pixel-format.h"
 
 #include <string.h>
@@ -90,6 +91,46 @@ add_opaque_alpha (const DrawableReader *reader, const BbRect *rect, guchar *pixe
   }
 }
 
+static void
+multiply_sample (BbSample type, guchar *sample, const guchar *factor)
+{
+  if (type == BB_U8) {
+    *sample = (*sample * *factor + G_MAXUINT8 / 2) / G_MAXUINT8;
+  } else if (type == BB_U16) {
+    guint16 a, b;
+
+    memcpy (&a, sample, sizeof a);
+    memcpy (&b, factor, sizeof b);
+    a = ((guint32) a * b + G_MAXUINT16 / 2) / G_MAXUINT16;
+    memcpy (sample, &a, sizeof a);
+  } else {
+    float a, b;
+
+    memcpy (&a, sample, sizeof a);
+    memcpy (&b, factor, sizeof b);
+    a *= CLAMP (b, 0, 1);
+    memcpy (sample, &a, sizeof a);
+  }
+}
+
+/* A mask has its layer's size and precision. */
+static bool
+apply_mask (const DrawableReader *reader, const BbRect *rect, guchar *pixels, ptrdiff_t stride)
+{
+  const BbSource *mask = &reader->mask->source;
+  ptrdiff_t sample_size = reader->mask->row.pixel_size;
+  ptrdiff_t pixel_size = sample_size * reader->source.channels;
+  guchar *factors = g_try_malloc_n (rect->height, rect->width * sample_size);
+  const guchar *factor = factors;
+  bool ok = factors && mask->read (mask->user, rect, factors, rect->width * sample_size);
+
+  for (int y = 0; ok && y < rect->height; y++, pixels += stride)
+    for (int x = 1; x <= rect->width; x++, factor += sample_size)
+      multiply_sample (mask->sample, pixels + x * pixel_size - sample_size, factor);
+  g_free (factors);
+  return ok;
+}
+
 static bool
 read_rows (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
 {
@@ -111,11 +152,11 @@ read_rows (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
   }
   if (reader->source.alpha && !babl_format_has_alpha (row->format))
     add_opaque_alpha (reader, rect, pixels, stride);
-  return true;
+  return !reader->mask || apply_mask (reader, rect, pixels, stride);
 }
 
-DrawableReader *
-drawable_reader_new (HostDrawable drawable, bool add_alpha)
+static DrawableReader *
+reader_new (HostDrawable drawable, bool add_alpha)
 {
   DrawableReader *reader = g_new0 (DrawableReader, 1);
   BbSource *source = &reader->source;
@@ -146,12 +187,47 @@ drawable_reader_new (HostDrawable drawable, bool add_alpha)
   return reader;
 }
 
+HostDrawable
+drawable_applied_mask (HostDrawable drawable)
+{
+  HostDrawable mask = HOST_NONE;
+
+  if (gimp_item_is_layer (HOST_ITEM (drawable)))
+    mask = HOST_DRAWABLE (gimp_layer_get_mask (HOST_LAYER (drawable)));
+  return mask != HOST_NONE && gimp_layer_get_apply_mask (HOST_LAYER (drawable)) ? mask : HOST_NONE;
+}
+
+DrawableReader *
+drawable_reader_new (HostDrawable drawable)
+{
+  return reader_new (drawable, false);
+}
+
+DrawableReader *
+drawable_reader_for_effect (HostDrawable drawable, const BbEffect *effect)
+{
+  DrawableReader *reader = reader_new (drawable, effect->grows);
+  HostDrawable mask = effect->grows ? drawable_applied_mask (drawable) : HOST_NONE;
+
+  if (reader && mask != HOST_NONE) {
+    reader->mask = drawable_reader_new (mask);
+    if (!reader->mask)
+      g_clear_pointer (&reader, drawable_reader_free);
+  }
+  return reader;
+}
+
 void
 drawable_reader_free (DrawableReader *reader)
 {
-  tile_row_clear (&reader->row);
-  g_free (reader->held);
-  g_free (reader);
+  while (reader) {
+    DrawableReader *mask = reader->mask;
+
+    tile_row_clear (&reader->row);
+    g_free (reader->held);
+    g_free (reader);
+    reader = mask;
+  }
 }
 
 /* GEGL fetches a tile from GIMP before it changes a part of it, so tiles are written whole. */
@@ -169,15 +245,15 @@ write_rows (void *user, const BbRect *rect, const void *pixels, ptrdiff_t stride
                            rows_in_tile (writer->top, writer->bottom)};
 
     band.height = rows_in_tile (band.y, end);
-    if (band.height == tiles.height) {
-      gegl_buffer_set (row->buffer, &tiles, 0, row->format, from, stride);
-    } else {
+    if (band.height < tiles.height) {
       copy_rows (row, &band, tile_row_at (row, band.x, band.y), row->stride, from, stride);
       if (band.y + band.height < tiles.y + tiles.height)
         continue;
-      gegl_buffer_set (row->buffer, &tiles, 0, row->format, tile_row_at (row, tiles.x, tiles.y),
-                       row->stride);
+      from = tile_row_at (row, tiles.x, tiles.y);
     }
+    if (!deep_pixels_set (row->buffer, writer->original, &tiles, row->format, from,
+                          band.height < tiles.height ? row->stride : stride))
+      return false;
     writer->top += tiles.height;
   }
   return true;
@@ -193,6 +269,7 @@ shadow_writer_new (HostDrawable drawable, const BbRect *area)
     return NULL;
   }
   writer->sink = (BbSink){.write = write_rows, .user = writer};
+  writer->original = gimp_drawable_get_buffer (drawable);
   writer->top = area->y;
   writer->bottom = area->y + area->height;
   return writer;
@@ -204,5 +281,6 @@ shadow_writer_free (ShadowWriter *writer)
   if (writer->row.buffer)
     gegl_buffer_flush (writer->row.buffer);
   tile_row_clear (&writer->row);
+  g_clear_object (&writer->original);
   g_free (writer);
 }

@@ -15,22 +15,29 @@ typedef struct {
   guchar *pixels; /* as wide as the drawable and one tile high */
 } TileRow;
 
-typedef struct {
+typedef struct DrawableReader {
   BbSource source;    /* first, so that it leads back to its reader */
   const Babl *format; /* of the source's pixels, in the image's colour space */
   TileRow row;
-  int *held; /* for each column of tiles, the tile row that `row` holds, or -1 */
+  int *held;                   /* for each column of tiles, the tile row that `row` holds, or -1 */
+  struct DrawableReader *mask; /* multiplies the alpha; may be NULL */
 } DrawableReader;
 
 typedef struct {
   BbSink sink;
   TileRow row;
-  int bottom; /* of the area being written */
-  int top;    /* of the rows that wait in `row` */
+  GeglBuffer *original; /* the drawable's present pixels */
+  int bottom;           /* of the area being written */
+  int top;              /* of the rows that wait in `row` */
 } ShadowWriter;
 
-/* Both return NULL when memory runs out. */
-DrawableReader *drawable_reader_new (HostDrawable drawable, bool add_alpha);
+/* HOST_NONE unless the drawable is a layer with a mask that is switched on. */
+HostDrawable drawable_applied_mask (HostDrawable drawable);
+
+/* These return NULL when memory runs out. */
+DrawableReader *drawable_reader_new (HostDrawable drawable);
+/* An effect that grows gets a layer as it shows: with alpha, and through its mask. */
+DrawableReader *drawable_reader_for_effect (HostDrawable drawable, const BbEffect *effect);
 /* Takes `area` of the drawable's shadow buffer from top to bottom. GIMP has it all once the writer
  * is freed. */
 ShadowWriter *shadow_writer_new (HostDrawable drawable, const BbRect *area);

@@ -5,6 +5,7 @@
 #include "drawable-io.h"
 #include "effect-info.h"
 #include "pixel-format.h"
+#include "route.h"
 
 #include <boxblur-dialog.h>
 #include <glib/gi18n-lib.h>
@@ -22,6 +23,19 @@ procedure_name (const BbEffect *effect)
   return g_strconcat ("plug-in-boxblur-", effect->name, NULL);
 }
 
+const char *
+procedure_menu_path (const BbEffect *effect)
+{
+  switch (effect->kind) {
+  case BB_KIND_ENHANCE:
+    return "<Image>/Filters/Enhance";
+  case BB_KIND_LIGHT_AND_SHADOW:
+    return "<Image>/Filters/Light and Shadow";
+  default:
+    return "<Image>/Filters/Blur";
+  }
+}
+
 char *
 procedure_menu_label (const BbEffect *effect)
 {
@@ -37,7 +51,8 @@ procedure_help (const BbEffect *effect)
     g_string_append_printf (help, " %s", _ ("The edge mode \"color\" uses the background color."));
   if (effect->grows)
     g_string_append_printf (help, " %s",
-                            _ ("The layer gains an alpha channel and grows to hold the result."));
+                            _ ("The layer gains an alpha channel and grows to hold the result. "
+                               "If it has a mask, the shadow goes onto a new layer below it."));
   return g_string_free (help, FALSE);
 }
 
@@ -131,7 +146,7 @@ dialog_open_drawable (void *user, GError **error)
   DrawableReader *reader = NULL;
 
   if (check_drawables (call, error) &&
-      !(reader = drawable_reader_new (call->drawables[0], call->effect->grows)))
+      !(reader = drawable_reader_for_effect (call->drawables[0], call->effect)))
     apply_fail_for_memory (error);
   return dialog_pixels (reader);
 }
@@ -139,14 +154,23 @@ dialog_open_drawable (void *user, GError **error)
 static BbDialogPixels
 dialog_open_map (G_GNUC_UNUSED void *user, gint32 id)
 {
-  return dialog_pixels (
-      host_is_drawable_id (id) ? drawable_reader_new (host_drawable_from_id (id), false) : NULL);
+  return dialog_pixels (host_is_drawable_id (id) ? drawable_reader_new (host_drawable_from_id (id))
+                                                 : NULL);
 }
 
 static void
 dialog_close (G_GNUC_UNUSED void *user, const BbSource *source)
 {
   drawable_reader_free (source->user);
+}
+
+static BbDialogOutlook
+dialog_foresee (void *user, const BbChoices *choices)
+{
+  Call call = *(const Call *) user;
+
+  call.choices = *choices;
+  return route_outlook (&call);
 }
 
 static GimpPDBStatusType
@@ -161,6 +185,8 @@ ask_user (Call *call)
       .close = dialog_close,
       .background = host_background (),
       .store_color = pixel_format_store_color,
+      .offers_editable = HOST_HAS_FILTERS,
+      .foresee = dialog_foresee,
       .user = call,
   };
   return bb_dialog_run (call->effect, &host, &call->choices) ? GIMP_PDB_SUCCESS : GIMP_PDB_CANCEL;

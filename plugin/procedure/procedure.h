@@ -26,6 +26,8 @@ char *procedure_name (const BbEffect *effect);
 char *procedure_menu_label (const BbEffect *effect);
 char *procedure_help (const BbEffect *effect);
 
+const char *procedure_menu_path (const BbEffect *effect);
+
 /* NULL for a name that is not one of ours. */
 const BbEffect *procedure_effect (const char *name);
 

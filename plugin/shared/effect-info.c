@@ -3,17 +3,10 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-const char *
-effect_menu_path (const BbEffect *effect)
+char *
+effect_operation_name (const BbEffect *effect)
 {
-  switch (effect->kind) {
-  case BB_KIND_ENHANCE:
-    return "<Image>/Filters/Enhance";
-  case BB_KIND_LIGHT_AND_SHADOW:
-    return "<Image>/Filters/Light and Shadow";
-  default:
-    return "<Image>/Filters/Blur";
-  }
+  return g_strconcat ("boxblur:", effect->name, NULL);
 }
 
 bool

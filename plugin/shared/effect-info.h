@@ -6,10 +6,10 @@
 
 #include <gegl.h>
 
-const char *effect_menu_path (const BbEffect *effect);
+/* Free it with g_free. */
+char *effect_operation_name (const BbEffect *effect);
 
-/* Whether the result is known to be the input. Leaving the pixels alone then keeps the bits that
- * 32-bit integers and doubles would lose on their way through float. */
+/* Whether the result is known to be the input, so that no pixel need be read. */
 bool effect_changes_nothing (const BbEffect *effect, const BbSettings *settings);
 
 /* A translated label without its mnemonic. Free it with g_free. */

@@ -4,11 +4,11 @@
 
 #include <glib.h>
 
+/* With the transfer curve and the space of `format`. */
 static const Babl *
-format_like (const Babl *format, bool alpha, const char *type)
+format_like (const Babl *format, bool grey, bool alpha, const char *type)
 {
   BablModelFlag flags = babl_get_model_flags (format);
-  bool grey = (flags & BABL_MODEL_FLAG_GRAY) != 0;
   const Babl *space = babl_format_get_space (format);
   const char *model = grey ? "Y" : "RGB";
   char name[32];
@@ -22,6 +22,12 @@ format_like (const Babl *format, bool alpha, const char *type)
 
   g_snprintf (name, sizeof name, "%s%s %s", model, alpha ? "A" : "", type);
   return babl_format_with_space (name, space);
+}
+
+static bool
+is_grey (const Babl *format)
+{
+  return (babl_get_model_flags (format) & BABL_MODEL_FLAG_GRAY) != 0;
 }
 
 /* Integers are kept only where getting them needs no arithmetic, which would round. */
@@ -55,7 +61,17 @@ pixel_format_for_core (const Babl *stored, bool add_alpha)
 {
   if (!stored)
     return babl_format ("RGBA float");
-  return format_like (stored, add_alpha || has_alpha (stored), type_for_core (stored));
+  return format_like (stored, is_grey (stored), add_alpha || has_alpha (stored),
+                      type_for_core (stored));
+}
+
+const Babl *
+pixel_format_with_curve_of (const Babl *format, const Babl *other)
+{
+  bool grey = is_grey (format), alpha = babl_format_has_alpha (format);
+  const Babl *wanted = format_like (other, grey, alpha, "float");
+
+  return wanted == format_like (format, grey, alpha, "float") ? format : wanted;
 }
 
 void
@@ -72,7 +88,7 @@ BbColor
 pixel_format_store_color (const Babl *format, const BbColor *srgb)
 {
   const Babl *from = babl_format ("R'G'B' double");
-  const Babl *to = format_like (format, false, "double");
+  const Babl *to = format_like (format, is_grey (format), false, "double");
   bool is_float = babl_format_get_type (format, 0) == babl_type ("float");
   BbColor stored = {.set = true, .alpha = CLAMP (srgb->alpha, 0, 1)};
 

@@ -11,6 +11,10 @@ const Babl *pixel_format_for_core (const Babl *stored, bool add_alpha);
 
 /* Below, `format` comes from pixel_format_for_core. */
 
+/* `format` itself if it has the transfer curve and the space of `other`, and otherwise its channels
+ * as floats that do. */
+const Babl *pixel_format_with_curve_of (const Babl *format, const Babl *other);
+
 /* Sets the channels, sample type and alpha of `source`. */
 void pixel_format_describe (const Babl *format, BbSource *source);
 

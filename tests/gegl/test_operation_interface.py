@@ -3,7 +3,7 @@
 import pytest
 
 from graph import Gegl, Graph
-from interface import MENUS, PROPERTIES
+from interface import PROPERTIES
 from samples import EDGES
 
 every_effect = pytest.mark.parametrize("effect", PROPERTIES)
@@ -45,8 +45,8 @@ def test_properties(effect):
 
 @every_effect
 def test_menus(effect):
-    assert key(effect, "gimp:menu-path") == MENUS[effect]
-    assert ("Editable" in key(effect, "gimp:menu-label")) == (effect != "depth")
+    assert key(effect, "gimp:menu-path") == "<Image>/Filters/Boxblur on Canvas"
+    assert key(effect, "title") == key(effect, "gimp:menu-label").replace("...", " (On Canvas)")
 
 
 def test_no_other_operation_has_one_of_our_titles():
@@ -57,7 +57,7 @@ def test_no_other_operation_has_one_of_our_titles():
 def test_hints():
     axes = [hint("blur", name, "axis") for name in ("size-x", "size-y", "edge-x")]
     assert axes == ["x", "y", None]
-    assert hint("blur", "size-x", "unit") == "pixel-distance"
+    assert hint("sharpen", "sigma", "unit") == "pixel-distance"
     assert hint("tilt-shift", "angle", "unit") == "degree"
     assert hint("blur", "edge-color", "sensitive") == "edge-x {color} | edge-y {color}"
     assert key("shadow", "needs-alpha") == "true"

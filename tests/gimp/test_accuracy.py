@@ -92,6 +92,24 @@ def test_size_one_keeps_every_bit(gimp, run, dtype):
 
 
 @procedure_and_filter
+@pytest.mark.parametrize("dtype, channels", [("uint32", 3), ("float64", 4), ("float64", 1)])
+@pytest.mark.parametrize("effect, params", [
+    ("sharpen", dict(amount=0)), ("sharpen", dict(sigma=0)), ("sharpen", dict(threshold=1)),
+    ("bloom", dict(strength=0)), ("bloom", dict(threshold=2))])
+def test_what_changes_nothing_keeps_every_bit(gimp, run, effect, params, dtype, channels):
+    pixels = noise(channels, dtype)
+    assert np.array_equal(on_pixels(gimp, run, effect, pixels, **params), pixels)
+
+
+@procedure_and_filter
+@pytest.mark.parametrize("dtype", ["uint32", "float64"])
+def test_a_sharp_band_keeps_every_bit(gimp, run, dtype):
+    pixels = noise(3, dtype)
+    result = on_pixels(gimp, run, "tilt-shift", pixels, width=0.5, falloff=0.1)
+    assert np.array_equal(result[40:100], pixels[40:100]) and (result[:20] != pixels[:20]).all()
+
+
+@procedure_and_filter
 @pytest.mark.parametrize("edge", EDGES)
 @pytest.mark.parametrize("width, height", [(1, 1), (7, 5)])
 def test_sizes_many_times_the_image(gimp, run, width, height, edge):

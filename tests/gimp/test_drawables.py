@@ -77,7 +77,10 @@ def test_a_shadow_grows_the_layer_around_its_content(gimp, run, offset_x, offset
     pixels, mask = with_alpha(noise(3)), noise(1, seed=2)
     params = {**SETTINGS["shadow"], "offset_x": offset_x, "offset_y": offset_y}
     image = xcf.Image([xcf.Layer(pixels, (12, -5), mask)], size=(400, 400))
-    result = runs.on_image(gimp, run, "shadow", image, **params).layers[0]
+    number = gimp.open(image)
+    gimp.eval(f"(gimp-layer-set-apply-mask {gimp.layers(number)[0]} FALSE)")
+    run(gimp, "shadow", number, gimp.layers(number)[0], **params)
+    result, = gimp.read(number).layers
 
     oracle.check(result.pixels, "shadow", pixels, **params)
     x, y = 12 - result.offset[0], -5 - result.offset[1]
@@ -140,16 +143,6 @@ def test_every_listed_drawable_is_changed_once(gimp, effect):
 
 
 def test_run_with_last_values(gimp):
-    """The files are those that a run from the dialog leaves behind."""
-    saved = {
-        "boxblur/gaussian.ini":
-            "[boxblur]\nversion=1\neffect=gaussian\nsigma-x=2.5\nedge-y=wrap\n",
-        "plug-in-settings/GimpProcedureConfigRun-plug-in-boxblur-gaussian.last":
-            '(sigma-x 2.5)\n(edge-y "wrap")\n',
-    }
-    for name, text in saved.items():
-        (gimp.profile / name).parent.mkdir(exist_ok=True)
-        (gimp.profile / name).write_text(text)
-    pixels = noise(3)
-    result = runs.on_pixels(gimp, runs.procedure, "gaussian", pixels, mode="RUN-WITH-LAST-VALS")
-    oracle.check(result, "gaussian", pixels, sigma_x=2.5, edge_y="wrap")
+    pixels, params = noise(3), dict(sigma_x=2.5, edge_y="wrap")
+    result = runs.on_pixels(gimp, runs.with_last_values, "gaussian", pixels, **params)
+    oracle.check(result, "gaussian", pixels, **params)

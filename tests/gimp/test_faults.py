@@ -12,13 +12,12 @@ import pytest
 import oracle
 import runs
 import xcf
-from gimp_session import PLUG_IN, VERSION, GimpError, wait_for
+from gimp_session import NEW_GROUP, PLUG_IN, GimpError, wait_for
 from samples import noise
 
 INFINITY = "(* 1e308 10)"
 OUT_OF_RANGE = [("size_x", 0, "1 to 5000"), ("size_y", -3, "1 to 5000"),
                 ("size_x", 5001, "1 to 5000"), ("passes", 0, "1 to 10"), ("passes", 11, "1 to 10")]
-NEW_GROUP = "gimp-layer-group-new {image}" if VERSION == 2 else 'gimp-group-layer-new {image} "g"'
 INSERT_GROUP = f"(let ((group (car ({NEW_GROUP})))) (gimp-image-insert-layer {{image}} group 0 0) "
 
 
@@ -60,7 +59,10 @@ def test_a_bad_argument_in_gimp_3(gimp, ids, name, value, limits):
 
 @pytest.mark.parametrize("effect, setup, message", [
     ("blur", "(gimp-image-convert-indexed {image} 0 0 16 0 0 \"\") {layer}", "indexed"),
-    ("blur", INSERT_GROUP + "group)", "layer group"),
+    pytest.param("blur", INSERT_GROUP + "group)", "layer group.*2.10", marks=pytest.mark.gimp2),
+    ("depth", INSERT_GROUP + "group)", "layer group"),
+    ("blur", "(gimp-selection-all {image})" + INSERT_GROUP + "group)", "layer group"),
+    ("blur", INSERT_GROUP + "(gimp-item-set-lock-content group TRUE) group)", "pixels are locked"),
     ("blur", "(gimp-item-set-lock-content {layer} TRUE) {layer}", "pixels are locked"),
     ("blur", INSERT_GROUP + "(gimp-image-reorder-item {image} {layer} group 0)"
      "(gimp-item-set-lock-content group TRUE) {layer})", "pixels are locked"),
@@ -74,6 +76,28 @@ def test_a_drawable_that_cannot_be_changed(gimp, ids, effect, setup, message):
     drawable = gimp.eval(setup.format(**ids))
     with refused(gimp, ids["image"], message):
         gimp.eval(gimp.call(effect, ids["image"], drawable))
+
+
+@pytest.mark.gimp2
+@pytest.mark.parametrize("other", ["layer", "layer in a group", "channel", "path"])
+def test_a_shadow_on_a_layer_that_is_linked_to_a_locked_item(gimp, other):
+    image = gimp.open(xcf.Image([xcf.Layer(noise(3))] * 2, channels=[noise(1)]))
+    layer, item = gimp.layers(image)
+    if other == "layer in a group":
+        gimp.group(image, item)
+    elif other == "channel":
+        item, = gimp.channels(image)
+    elif other == "path":
+        item = gimp.number(f'(gimp-vectors-new {image} "path")')
+        gimp.eval(f"(gimp-image-insert-vectors {image} {item} 0 0)")
+    gimp.eval(f"(gimp-item-set-linked {layer} TRUE) (gimp-item-set-linked {item} TRUE)"
+              f"(gimp-item-set-lock-position {item} TRUE)")
+    with refused(gimp, image, "linked to an item whose position"):
+        runs.procedure(gimp, "shadow", image, layer)
+
+    gimp.eval(f"(gimp-item-set-linked {item} FALSE)")
+    runs.procedure(gimp, "shadow", image, layer)
+    assert gimp.number(f"(gimp-drawable-width {layer})") > 150
 
 
 def test_a_layer_of_another_image(gimp, ids):

@@ -9,7 +9,8 @@ import oracle
 import runs
 import xcf
 from gimp_session import scheme_value
-from samples import EDGES, SAMPLE_TYPES, SETTINGS, noise
+from runs import visible
+from samples import EDGES, SAMPLE_TYPES, SETTINGS, icc_profile, noise, power_curve
 
 pytestmark = pytest.mark.gimp3
 
@@ -36,15 +37,6 @@ def merged(gimp, image):
     for layer in gimp.layers(image):
         gimp.eval(f"(gimp-drawable-merge-filters {layer})")
     return [layer.pixels for layer in gimp.read(image).layers]
-
-
-def visible(gimp, image):
-    """What the canvas shows, with alpha."""
-    layer = gimp.number(f'(gimp-layer-new-from-visible {image} {image} "visible")')
-    gimp.eval(f"(gimp-image-insert-layer {image} {layer} 0 0)")
-    pixels = gimp.read(image).layers[0].pixels
-    gimp.eval(f"(gimp-image-remove-layer {image} {layer})")
-    return pixels
 
 
 def shown_alone(gimp, image, index, area):
@@ -105,3 +97,22 @@ def test_the_picture_follows_painting_under_a_filter(gimp, edge):
               f"(gimp-drawable-edit-fill {layer} FILL-WHITE) (gimp-selection-none {image})")
     pixels[:5, :5] = 1
     oracle.check(visible(gimp, image)[..., :3], "blur", pixels, curve="linear", **params)
+
+
+@pytest.mark.parametrize("below", ["gegl:invert-gamma", "gegl:invert-linear"])
+@pytest.mark.parametrize("linear_light", [False, True])
+@pytest.mark.parametrize("linear, channels, gamma", [(False, 3, None), (True, 3, None),
+                                                     (False, 1, None), (False, 3, 1.8)])
+def test_linear_light_above_other_filters(gimp, linear, channels, gamma, linear_light, below):
+    """Each filter hands on a format of its own. Inverting twice leaves the layer's pixels."""
+    # GIMP's own conversions through a power curve are off by a 16-bit level.
+    pixels = noise(channels, "uint8" if gamma else "uint16", 40, 30)
+    profile = gamma and icc_profile(power_curve(gamma))
+    image = gimp.open(xcf.Image([xcf.Layer(pixels)], linear=linear, profile=profile))
+    layer = gimp.layers(image)[0]
+    gimp.eval(2 * f'(gimp-drawable-append-new-filter {layer} "{below}" "" LAYER-MODE-REPLACE 1.0)')
+    runs.python_filter(gimp, "blur", image, layer, action="append_filter",
+                       linear_light=linear_light)
+    curve = f"gamma:{gamma}" if gamma else "linear" if linear else "srgb"
+    oracle.check(visible(gimp, image)[..., :channels], "blur", pixels, curve=curve,
+                 linear_light=linear_light)

@@ -35,8 +35,8 @@ def gimp(desktop, tmp_path_factory):
 def show(gimp, desktop):
     displays = []
 
-    def show_layers(*pixels):
-        image = gimp.open(xcf.Image([xcf.Layer(each) for each in pixels]))
+    def show_layers(*pixels, mask=None):
+        image = gimp.open(xcf.Image([xcf.Layer(each, mask=mask) for each in pixels]))
         displays.append(gimp.number(f"(gimp-display-new {image})"))
         desktop.window(rf".*xcf-{image}\.0 .*")
         return image
@@ -65,6 +65,26 @@ def test_one_undo_restores_everything(gimp, desktop, show, effect):
         assert np.array_equal(layer.pixels, original) and layer.offset == (0, 0)
 
 
+@pytest.mark.parametrize("effect, how", [
+    ("shadow", "masked"), pytest.param("blur", "editable", marks=pytest.mark.gimp3),
+    pytest.param("shadow", "editable", marks=pytest.mark.gimp3)])
+def test_one_undo_takes_back_a_new_layer_or_filter(gimp, desktop, show, effect, how):
+    pixels = noise(3)
+    image = show(pixels, mask=noise(1) if how == "masked" else None)
+    layer = gimp.layers(image)[0]
+
+    def additions():
+        return len(gimp.layers(image)) - 1 if how == "masked" else len(gimp.filters(layer))
+
+    runs.with_last_values(gimp, effect, image, layer, keep_editable=how == "editable")
+    assert additions() == 1
+    gimp.eval(f"(gimp-image-clean-all {image}) (gimp-displays-flush)")
+    desktop.keys("ctrl+z")
+    wait_for(lambda: is_dirty(gimp, image), "Undo")
+    assert additions() == 0
+    assert np.array_equal(gimp.read(image).layers[0].pixels, pixels)
+
+
 @pytest.mark.gimp2
 @pytest.mark.parametrize("effect", ROWS_IN_GIMP_2)
 def test_the_gegl_operation_tool(gimp, desktop, show, effect):
@@ -90,3 +110,19 @@ def test_the_filter_s_dialog_chains_the_sizes_and_leaves_it_editable(gimp, deskt
     assert np.array_equal(gimp.read(image).layers[0].pixels, pixels)
     gimp.eval(f"(gimp-drawable-merge-filters {gimp.layers(image)[0]})")
     oracle.check(gimp.read(image).layers[0].pixels, "blur", pixels, size_x=21, size_y=21)
+
+
+@pytest.mark.gimp3
+def test_the_size_slider_gives_most_of_its_length_to_small_sizes(gimp, desktop, show):
+    """A linear slider would be at 500 in the middle."""
+    image = show(noise(3, width=1000))
+    desktop.keys("F7")
+    dialog = desktop.window(".*boxblur:blur.*")
+    dialog.point_at(160, 88)
+    desktop.xdotool("click", 1, "mousemove", 0, 0)
+    desktop.keys("alt+o")
+    wait_for(lambda: not dialog.is_open(), "the dialog to close")
+    assert 50 < gimp.python(f"""
+filter = Gimp.Image.get_by_id({image}).get_layers()[0].get_filters()[0]
+result = filter.get_config().get_property("size-x")
+""") < 250

@@ -20,6 +20,7 @@ BUILD = Path(os.environ["BOXBLUR_BUILD"]).resolve()
 PLUG_IN = BUILD / f"plugin/gimp{VERSION}/boxblur"
 MODULE = BUILD / "plugin/operation/boxblur.so"
 TIMEOUT = 120
+NEW_GROUP = "gimp-layer-group-new {image}" if VERSION == 2 else 'gimp-group-layer-new {image} "g"'
 
 _NO_GREETING = f'(config-version "{RELEASE}") (show-welcome-dialog no) (check-updates no)\n'
 
@@ -214,6 +215,22 @@ class Gimp:
 
     def channels(self, image):
         return self._ids(f"(gimp-image-get-channels {image})")
+
+    def group(self, image, *layers):
+        """Moves the layers into a new group at the top, and returns that."""
+        group = self.number(f"({NEW_GROUP.format(image=image)})")
+        self.eval(f"(gimp-image-insert-layer {image} {group} 0 0)")
+        for position, layer in enumerate(layers):
+            self.eval(f"(gimp-image-reorder-item {image} {layer} {group} {position})")
+        return group
+
+    def children(self, group):
+        return self._ids(f"(gimp-item-get-children {group})")
+
+    def filters(self, drawable):
+        """The operations of GIMP 3's editable filters, from the top."""
+        return [self.eval(f"(car (gimp-drawable-filter-get-operation-name {number}))")
+                for number in self._ids(f"(gimp-drawable-get-filters {drawable})")]
 
     def plug_in_pid(self):
         """The running Boxblur plug-in of this GIMP, or None."""

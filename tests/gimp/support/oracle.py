@@ -8,8 +8,10 @@ from samples import has_alpha, with_alpha
 sys.path.insert(0, str(Path(__file__).parents[2] / "support"))
 import reference  # noqa: E402
 
+assert_close = reference.assert_close
 
-def _exact_and_tolerance(effect, pixels, params):
+
+def exact_and_tolerance(effect, pixels, **params):
     """Colours come as RGBA, so for a grey image they must be grey."""
     source = with_alpha(pixels) if effect == "shadow" else pixels
     if source.shape[2] < 3:
@@ -19,8 +21,17 @@ def _exact_and_tolerance(effect, pixels, params):
 
 
 def expected(effect, pixels, **params):
-    return _exact_and_tolerance(effect, pixels, params)[0]
+    return exact_and_tolerance(effect, pixels, **params)[0]
 
 
 def check(result, effect, pixels, **params):
-    reference.assert_close(result, *_exact_and_tolerance(effect, pixels, params))
+    assert_close(result, *exact_and_tolerance(effect, pixels, **params))
+
+
+def check_canvas(shown, effect, pixels, **params):
+    """The canvas always has alpha, and no colour where it is transparent."""
+    exact, tolerance = exact_and_tolerance(effect, pixels, **params)
+    if has_alpha(exact):
+        tolerance = tolerance.copy()
+        tolerance[shown[..., -1] == 0, :-1] = float("inf")
+    assert_close(shown[..., :exact.shape[2]], exact, tolerance)

@@ -2,7 +2,7 @@
 image and a drawable, and the parameters, with a map as an id."""
 
 import xcf
-from gimp_session import quote, scheme_value
+from gimp_session import VERSION, quote, scheme_value
 from interface import procedure_name
 
 _PYTHON_SETUP = """
@@ -76,3 +76,36 @@ def on_image(gimp, run, effect, image, **params):
 def on_pixels(gimp, run, effect, pixels, linear=False, profile=None, **params):
     image = xcf.Image([xcf.Layer(pixels)], linear=linear, profile=profile)
     return on_image(gimp, run, effect, image, **params).layers[0].pixels
+
+
+def visible(gimp, image):
+    """What the canvas shows, with alpha."""
+    layer = gimp.number(f'(gimp-layer-new-from-visible {image} {image} "visible")')
+    gimp.eval(f"(gimp-image-insert-layer {image} {layer} 0 0)")
+    pixels = gimp.read(image).layers[0].pixels
+    gimp.eval(f"(gimp-image-remove-layer {image} {layer})")
+    return pixels
+
+
+def with_last_values(gimp, effect, image, drawable, **values):
+    """Repeats a run from the dialog, which leaves files such as these behind."""
+    def word(value, true, false):
+        return (true if value else false) if isinstance(value, bool) else value
+
+    values = {name.replace("_", "-"): value for name, value in values.items()}
+    if VERSION == 2:
+        path = gimp.profile / f"boxblur/{effect}.ini"
+        lines = ["[boxblur]", "version=1", f"effect={effect}",
+                 *[f"{name}={word(value, 'true', 'false')}" for name, value in values.items()]]
+    else:
+        path = (gimp.profile / "plug-in-settings"
+                / f"GimpProcedureConfigRun-{procedure_name(effect)}.last")
+        lines = [f"({name} {quote(value) if isinstance(value, str) else word(value, 'yes', 'no')})"
+                 for name, value in values.items()]
+    path.parent.mkdir(exist_ok=True)
+    path.write_text("\n".join(lines) + "\n")
+    colors = {"color": (0, 0, 0)} if effect == "shadow" else {}  # Script-Fu's own is transparent
+    try:
+        procedure(gimp, effect, image, drawable, mode="RUN-WITH-LAST-VALS", **colors)
+    finally:
+        path.unlink()

@@ -1,17 +1,18 @@
-/* What the shared code needs of libgimp 3, where items and images are objects. */
-#ifndef BOXBLUR_HOST_H
-#define BOXBLUR_HOST_H
-
-#include "effect-info.h"
+/* libgimp 3 under the names that the shared code uses. Items and images are objects. */
+#ifndef BOXBLUR_LIBGIMP_NAMES_H
+#define BOXBLUR_LIBGIMP_NAMES_H
 
 #include <libgimp/gimp.h>
 
 typedef GimpImage *HostImage;
 typedef GimpItem *HostItem;
 typedef GimpDrawable *HostDrawable;
+typedef GimpLayer *HostLayer;
 
+#define HOST_HAS_FILTERS TRUE
 #define HOST_NONE NULL
 #define HOST_ITEM GIMP_ITEM
+#define HOST_DRAWABLE GIMP_DRAWABLE
 #define HOST_LAYER GIMP_LAYER
 #define HOST_MASK GIMP_LAYER_MASK
 
@@ -21,18 +22,5 @@ typedef GimpDrawable *HostDrawable;
 #define host_drawable_offsets gimp_drawable_get_offsets
 #define host_last_call_worked() (gimp_pdb_get_last_status (gimp_get_pdb ()) == GIMP_PDB_SUCCESS)
 #define host_last_error() gimp_pdb_get_last_error (gimp_get_pdb ())
-/* A drawable's format already carries the image's space. */
-#define host_format_in_image_space(drawable, format) (format)
-
-/* In sRGB. */
-static inline BbColor
-host_background (void)
-{
-  GeglColor *color = gimp_context_get_background ();
-  BbColor srgb = color_from_gegl (color);
-
-  g_object_unref (color);
-  return srgb;
-}
 
 #endif

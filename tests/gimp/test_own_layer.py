@@ -1,0 +1,146 @@
+"""A layer that cannot grow to hold its shadow gets a layer for it below."""
+
+import numpy as np
+import pytest
+
+import oracle
+import runs
+import xcf
+from gimp_session import VERSION, Gimp
+from samples import SAMPLE_TYPES, SETTINGS, noise, white, with_alpha
+
+
+def check_shadow(shadow, caster, **params):
+    """Both are xcf.Layers. The reference leaves a shadow in the open if it falls far enough."""
+    offset_x, offset_y = params.pop("offset_x"), params.pop("offset_y")
+    height, width = caster.pixels.shape[:2]
+    reach = (shadow.pixels.shape[0] - height) // 2
+    exact, tolerance = oracle.exact_and_tolerance(
+        "shadow", caster.pixels, offset_x=width + 2 * reach, offset_y=0, **params)
+
+    assert shadow.offset == (caster.offset[0] + offset_x - reach,
+                             caster.offset[1] + offset_y - reach)
+    oracle.assert_close(shadow.pixels, exact[:, width + reach:], tolerance[:, width + reach:])
+
+
+def through(mask, pixels):
+    shown = with_alpha(pixels).copy()
+    alpha = shown[..., -1:] * (mask / white(mask.dtype))
+    shown[..., -1:] = alpha if mask.dtype.kind == "f" else np.rint(alpha)
+    return shown
+
+
+@pytest.mark.parametrize("channels", [2, 3, 4])
+@pytest.mark.parametrize("dtype", SAMPLE_TYPES)
+def test_a_mask_casts_the_shadow_and_the_layer_stays_as_it_is(gimp, dtype, channels):
+    layer = xcf.Layer(noise(channels, dtype), (12, -5), noise(1, dtype, seed=2))
+    params = {**SETTINGS["shadow"], **({"color": (1, 1, 1, 1)} if channels == 2 else {})}
+    result, shadow = runs.on_image(gimp, runs.procedure, "shadow", xcf.Image([layer]),
+                                   **params).layers
+
+    assert np.array_equal(result.pixels, layer.pixels) and np.array_equal(result.mask, layer.mask)
+    assert result.offset == layer.offset
+    check_shadow(shadow, xcf.Layer(through(layer.mask, layer.pixels), layer.offset), **params)
+
+
+def test_a_layer_that_is_taller_than_the_largest_offset(gimp):
+    layer = xcf.Layer(noise(4, width=6, height=10100), mask=noise(1, width=6, height=10100, seed=2))
+    _, shadow = runs.on_image(gimp, runs.procedure, "shadow", xcf.Image([layer]),
+                              **SETTINGS["shadow"]).layers
+    check_shadow(shadow, xcf.Layer(through(layer.mask, layer.pixels)), **SETTINGS["shadow"])
+
+
+def test_the_shadow_lies_just_below_in_the_same_group_and_shows_as_its_layer_does(gimp):
+    plain, masked = xcf.Layer(noise(4)), xcf.Layer(noise(4), mask=noise(1))
+    image = gimp.open(xcf.Image([plain, masked, plain]))
+    top, layer, bottom = gimp.layers(image)
+    group = gimp.group(image, top, layer, bottom)
+    choose, chosen = {
+        2: (f"(gimp-image-set-active-layer {image} {layer})", "gimp-image-get-active-layer"),
+        3: (f"(gimp-image-set-selected-layers {image} (vector {layer}))",
+            "gimp-image-get-selected-layers")}[VERSION]
+    gimp.eval(f"{choose} (gimp-layer-set-opacity {layer} 50) (gimp-item-set-visible {layer} FALSE)"
+              f'(gimp-item-set-name {layer} "Cat")')
+    runs.procedure(gimp, "shadow", image, layer)
+
+    *above, shadow, below = gimp.children(group)
+    assert (above, below) == ([top, layer], bottom)
+    assert gimp.eval(f"(car (gimp-item-get-name {shadow}))") == "Cat (Box Shadow)"
+    assert float(gimp.eval(f"(car (gimp-layer-get-opacity {shadow}))")) == 50
+    assert not gimp.number(f"(gimp-item-get-visible {shadow})")
+    assert gimp.eval(f"({chosen} {image})").strip("#( )") == str(layer)
+
+
+def test_the_shadow_falls_inside_the_selection_alone(gimp):
+    layer = xcf.Layer(noise(3, width=40, height=40), (20, 20), np.full((40, 40, 1), 255, "uint8"))
+    selection = np.zeros((100, 100, 1), "uint8")
+    selection[:, 50:] = 255
+    whole, cut = (runs.on_image(gimp, runs.procedure, "shadow",
+                                xcf.Image([layer], (100, 100), selection=each),
+                                **SETTINGS["shadow"]).layers[1] for each in (None, selection))
+    split = 50 - cut.offset[0]
+    assert np.array_equal(cut.pixels[:, split:, 3], whole.pixels[:, split:, 3])
+    assert whole.pixels[:, :split, 3].any() and not cut.pixels[:, :split, 3].any()
+
+
+@pytest.mark.parametrize("hindrance", [
+    "(gimp-layer-add-mask {0} (car (gimp-layer-create-mask {0} ADD-MASK-WHITE)))",
+    "(gimp-layer-set-mode {0} LAYER-MODE-PASS-THROUGH)",
+    pytest.param("{0}", marks=pytest.mark.gimp2)])
+def test_a_group_that_cannot_take_a_filter(gimp, hindrance):
+    layer = xcf.Layer(noise(4), (7, 9))
+    image = gimp.open(xcf.Image([layer]))
+    group = gimp.group(image, *gimp.layers(image))
+    gimp.eval(hindrance.format(group))
+    runs.procedure(gimp, "shadow", image, group, **SETTINGS["shadow"])
+    check_shadow(gimp.read(image).layers[-1], layer, **SETTINGS["shadow"])
+
+
+# Stands in for the two procedures of GIMP 3.2, and goes by the layer's name.
+NEWER_GIMP = """#!/usr/bin/python3
+import sys, gi
+gi.require_version("Gimp", "3.0")
+from gi.repository import Gimp, GObject
+
+def run(procedure, config, _):
+    name = Gimp.Item.get_by_id(config.get_property("item-id")).get_name()
+    return Gimp.ValueArray.new_from_values([
+        GObject.Value(Gimp.PDBStatusType, Gimp.PDBStatusType.SUCCESS),
+        GObject.Value(bool, procedure.get_name() == f"gimp-item-id-is-{name}-layer")])
+
+class Newer(Gimp.PlugIn):
+    def do_set_i18n(self, name):
+        return False
+
+    def do_query_procedures(self):
+        return ["gimp-item-id-is-vector-layer", "gimp-item-id-is-link-layer"]
+
+    def do_create_procedure(self, name):
+        procedure = Gimp.Procedure.new(self, name, Gimp.PDBProcType.PLUGIN, run, None)
+        flags = GObject.ParamFlags.READWRITE
+        procedure.add_int_argument("item-id", "id", "id", -1, 1 << 30, 0, flags)
+        procedure.add_boolean_return_value("is", "is", "is", False, flags)
+        return procedure
+
+Gimp.main(Newer.__gtype__, sys.argv)
+"""
+
+
+@pytest.mark.gimp3
+def test_vector_and_link_layers(tmp_path):
+    program = tmp_path / "profile/plug-ins/newer/newer.py"
+    program.parent.mkdir(parents=True)
+    program.write_text(NEWER_GIMP)
+    program.chmod(0o755)
+    layer = xcf.Layer(noise(4))
+    with Gimp(tmp_path) as gimp:
+        for kind in ("vector", "link", "plain"):
+            image = gimp.open(xcf.Image([layer]))
+            gimp.eval(f'(gimp-item-set-name {gimp.layers(image)[0]} "{kind}")')
+            runs.procedure(gimp, "shadow", image, gimp.layers(image)[0], **SETTINGS["shadow"])
+            result, *shadows = gimp.read(image).layers
+            if kind == "plain":
+                oracle.check(result.pixels, "shadow", layer.pixels, **SETTINGS["shadow"])
+            else:
+                assert np.array_equal(result.pixels, layer.pixels)
+                check_shadow(*shadows, layer, **SETTINGS["shadow"])

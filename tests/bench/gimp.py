@@ -4,6 +4,7 @@
 import argparse
 import functools
 import math
+import os
 import re
 import sys
 import tempfile
@@ -17,6 +18,7 @@ import xcf  # noqa: E402
 from gimp_session import VERSION, Gimp  # noqa: E402
 
 WIDTH, HEIGHT = 6000, 4000
+SIX_MEGAPIXELS = (3000, 2000)
 SIZE, PASSES = 31, 3
 SIGMA = math.sqrt(PASSES * (SIZE * SIZE - 1) / 12)
 GAUSS_RADIUS = SIGMA / 0.32  # plug-in-gauss multiplies its radius by this to get sigma
@@ -56,23 +58,24 @@ class Bench:
         self.gimp, self.runs = gimp, runs
 
     @functools.cache
-    def picture(self, channels):
+    def picture(self, channels, width=WIDTH, height=HEIGHT):
         """Noise over a ramp, so that no two tiles are alike; one channel is the bare ramp."""
-        ramp = np.linspace(0, 1, HEIGHT)[:, None, None]
+        ramp = np.linspace(0, 1, height)[:, None, None]
         if channels == 1:
-            pixels = (255 * ramp).astype("uint8").repeat(WIDTH, 1)
+            pixels = (255 * ramp).astype("uint8").repeat(width, 1)
         else:
-            pixels = np.random.default_rng(1).integers(0, 128, (HEIGHT, WIDTH, channels), "uint8")
+            pixels = np.random.default_rng(1).integers(0, 128, (height, width, channels), "uint8")
             pixels += (127 * ramp).astype("uint8")
         return self.gimp.open(xcf.Image([xcf.Layer(pixels)]))
 
-    def best(self, channels, *contenders):
+    def best(self, channels, *contenders, size=()):
         """The shortest time of each, taking turns, on fresh copies of the picture."""
         times = [math.inf] * len(contenders)
         for _ in range(self.runs):
             for index, contender in enumerate(contenders):
                 if not LONG_ENOUGH < times[index] < math.inf:
-                    image = self.gimp.number(f"(gimp-image-duplicate {self.picture(channels)})")
+                    picture = self.picture(channels, *size)
+                    image = self.gimp.number(f"(gimp-image-duplicate {picture})")
                     times[index] = min(times[index], contender(image))
                     self.gimp.eval(f"(gimp-image-delete {image})")
         return times
@@ -157,6 +160,14 @@ if VERSION == 3:
     ROWS["size-1001"] = filter_large_size
 
 
+def instruction_set_cap(gimp):
+    """As GIMP's process has it, and with it the operations and the plug-ins that it starts."""
+    variables = Path(f"/proc/{gimp.process.pid}/environ").read_bytes().split(b"\0")
+    cap = dict(variable.partition(b"=")[::2] for variable in variables).get(b"BOXBLUR_ISA")
+    assert cap == os.environb.get(b"BOXBLUR_ISA")
+    return cap.decode() if cap else "not set"
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", metavar="WORD", default=[""],
@@ -172,7 +183,8 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         Gimp(folder).close()  # leaves a used profile and babl cache, as users have
         with Gimp(folder) as gimp:
-            print(f"GIMP {gimp.eval('(car (gimp-version))')}, {WIDTH}x{HEIGHT}, 8-bit")
+            print(f"GIMP {gimp.eval('(car (gimp-version))')}, {WIDTH}x{HEIGHT}, 8-bit, "
+                  f"BOXBLUR_ISA {instruction_set_cap(gimp)}")
             print(f"Procedure on RGB, filters on RGBA; blur at size {SIZE}, {PASSES} passes, "
                   "linear light")
             bench = Bench(gimp, options.runs)

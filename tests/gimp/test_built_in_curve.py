@@ -7,10 +7,19 @@ import numpy as np
 import pytest
 
 import xcf
+from gimp_session import VERSION
 from samples import noise
 
 CLOSE_ENOUGH = 0.002  # of an 8-bit level
 RELATIVE_COLORIMETRIC = 1
+
+
+def profile_of(gimp, image):
+    if VERSION == 2:
+        vector = gimp.eval(f"(cadr (gimp-image-get-effective-color-profile {image}))")
+        return bytes(map(int, re.findall(r"\d+", vector)))
+    return bytes(gimp.python(f"""
+result = list(Gimp.Image.get_by_id({image}).get_effective_color_profile().get_icc_profile())"""))
 
 
 def decode_as_the_plug_in_does(profile, stored):
@@ -33,9 +42,8 @@ def decode_as_the_plug_in_does(profile, stored):
 @pytest.mark.parametrize("channels", [1, 3], ids=["grey", "rgb"])
 def test_the_curve_of_the_built_in_profile_is_srgb(gimp, channels):
     image = gimp.open(xcf.Image([xcf.Layer(noise(channels))]))
-    vector = gimp.eval(f"(car (reverse (gimp-image-get-effective-color-profile {image})))")
     stored = np.linspace(0, 1, 65536)
-    light = decode_as_the_plug_in_does(bytes(map(int, re.findall(r"\d+", vector))), stored)
+    light = decode_as_the_plug_in_does(profile_of(gimp, image), stored)
 
     again = np.where(light > 0.04045 / 12.92, 1.055 * light ** (1 / 2.4) - 0.055, light * 12.92)
     assert abs(again - stored[:, None]).max() * 255 <= CLOSE_ENOUGH

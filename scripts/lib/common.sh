@@ -1,32 +1,11 @@
-# Shared by the scripts: paths, messages, apt and Meson.
+# Shared by the scripts: paths, apt and Meson.
 # shellcheck shell=bash disable=SC2034
 
 source_dir=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd -P)
 # The distribution's Python has the modules that apt installs; another may be first on PATH.
 python=/usr/bin/python3
 
-say() {
-  printf '==> %s\n' "$*"
-}
-
-die() {
-  printf '%s: %s\n' "${0##*/}" "$*" >&2
-  exit 1
-}
-
-# Prints the comment at the top of the running script.
-show_help() {
-  sed -n '2,/^[^#]/s/^# \?//p' "$0"
-}
-
-refuse_argument() {
-  printf "%s: unknown argument '%s'; try --help\n" "${0##*/}" "$1" >&2
-  exit 2
-}
-
-have() {
-  command -v "$1" >/dev/null
-}
+. "$source_dir/scripts/lib/installer/messages.sh"
 
 # Prints 12 on Debian 12, and so on; nothing on another system.
 debian_release() {
@@ -82,11 +61,9 @@ install_packages() (
     say "There is no apt here. These Debian packages, or their like, are needed: $*"
     return
   fi
-  local package missing=()
-  for package; do
-    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
-      missing+=("$package")
-  done
+  local missing
+  mapfile -t missing < <(printf '%s\n' "$@" |
+    grep -vxFf <(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null | sed -n 's/^installed //p'))
   ((${#missing[@]})) || return 0
 
   say "Installing ${missing[*]}"
@@ -99,6 +76,12 @@ install_packages() (
   return 1
 )
 
+apt_offers() {
+  [[ $(apt-cache show "$1" 2>/dev/null) ]] && return
+  apt_get update &>/dev/null || true
+  [[ $(apt-cache show "$1" 2>/dev/null) ]]
+}
+
 # configure DIR [MESON_OPTION...]: starts afresh when the options have changed.
 configure() {
   local dir=$1 wanted="$source_dir ${CC:-} ${*:2}"
@@ -108,6 +91,14 @@ configure() {
   fi
   rm -rf "$dir"
   quietly meson setup "$dir" "$source_dir" "${@:2}" && echo "$wanted" >"$dir/configured"
+}
+
+# stage_parts BUILD_DIR STAGE [MESON_OPTION...]: builds, and installs under STAGE. What goes into
+# GIMP lies in STAGE/parts, as scripts/lib/installer wants it.
+stage_parts() {
+  build "$1" -Dtests=false -Dgimp2_plugindir=/parts/gimp2 -Dgimp3_plugindir=/parts/gimp3 \
+    -Dgegl_plugindir=/parts/gegl "${@:3}" &&
+    quietly meson install -C "$1" --no-rebuild --destdir "$2" && mkdir -p "$2/parts/gegl"
 }
 
 # build DIR [MESON_OPTION...]

@@ -1,42 +1,43 @@
 # The Debian packages that each job needs.
-# shellcheck shell=bash disable=SC2034
+# shellcheck shell=bash disable=SC2034,SC2154
+
+. "$source_dir/scripts/lib/installer/gimps.sh"
 
 core_packages=(gcc libc6-dev meson ninja-build pkgconf)
 command_packages=(
   g++ libvips-dev liblcms2-dev libexif-dev libxml2-dev zlib1g-dev
   libheif-dev libjpeg-dev libjxl-dev libopenexr-dev libtiff-dev
 )
+plug_in_packages=(libgegl-dev gettext)
+declare -A gimp_headers=([gimp2]=libgimp2.0-dev [gimp3]=libgimp-3.0-dev)
 
-# The console program of the GIMP on this machine, and its release, such as 2.10.
-gimp_console() {
-  command -v gimp-console || command -v gimp
-}
-
-# Even for --version, GIMP makes its data folder, so it is given one that exists.
-gimp_release() {
-  XDG_DATA_HOME=/ "$(gimp_console)" --version | grep -oE '[0-9]+\.[0-9]+' | head -n 1
-}
-
-# What builds the whole product for the GIMP on this machine, which is installed if there is none.
-install_build_packages() {
-  gimp_console >/dev/null || install_packages gimp || return
-  local gimp_headers=libgimp-3.0-dev
-  if gimp_console >/dev/null && [[ $(gimp_release) == 2.* ]]; then
-    gimp_headers=libgimp2.0-dev
+# Prints gimp2 or gimp3: the GIMP that the distribution has installed, or would install.
+distribution_gimp() {
+  local release=3
+  if have gimp-console; then
+    release=$(ask_release distribution gimp-console)
+  elif have apt-get && apt_offers "${gimp_headers[gimp2]}"; then
+    release=2.10
   fi
-  install_packages "${core_packages[@]}" "${command_packages[@]}" "$gimp_headers" libgegl-dev gettext
+  plug_in_for "$release"
+}
+
+# What builds the whole product for the distribution's GIMP, without that GIMP itself.
+install_build_packages() {
+  install_packages "${core_packages[@]}" "${command_packages[@]}" "${plug_in_packages[@]}" \
+    "${gimp_headers[$(distribution_gimp)]}"
 }
 
 # The same, and what tests it.
 install_test_packages() {
   install_build_packages || return
   local packages=(
-    ccache python3-pytest python3-numpy python3-pil python3-tifffile python3-gi
+    gimp ccache python3-pytest python3-numpy python3-pil python3-tifffile python3-gi
     gegl gir1.2-gegl-0.4 xvfb xauth xdotool x11-utils openbox locales
     imagemagick libvips-tools libimage-exiftool-perl openexr groff-base
     libavif-bin libheif-examples libjxl-tools
   )
-  if gimp_console >/dev/null && [[ $(gimp_release) != 2.* ]]; then
+  if [[ $(distribution_gimp) == gimp3 ]]; then
     packages+=(gir1.2-gimp-3.0 libheif-plugin-aomenc libheif-plugin-x265)
   fi
   install_packages "${packages[@]}"
@@ -66,6 +67,7 @@ END
 )
 
 core_test_packages=("${core_packages[@]}" ccache libglib2.0-dev python3)
+mingw_package=gcc-mingw-w64-x86-64-win32
 clang_packages=(clang libclang-rt-dev)
 lint_packages=(clang-format clang-tidy shellcheck flake8 mypy)
 core_bench_packages=(g++ libopencv-imgproc-dev libyuv-dev)

@@ -11,6 +11,8 @@ HERE = Path(__file__).parent.resolve()
 SOURCE = HERE.parents[1]
 BUILD = Path(os.environ["BOXBLUR_BUILD"]).resolve()
 
+STRICT = ["-std=c11", "-Wall", "-Wextra", "-Wpedantic", "-Werror"]
+
 # What blur-everywhere.sh asks of each front end.
 BLUR = {"size_x": 7, "size_y": 3, "passes": 2}
 
@@ -19,6 +21,12 @@ def run(*args, **how):
     done = subprocess.run(list(map(str, args)), capture_output=True, text=True, **how)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
+
+
+def write_script(path, text):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(f"#!/bin/bash\n{text}\n")
+    path.chmod(0o755)
 
 
 def write_input(folder):

@@ -8,15 +8,19 @@ import numpy as np
 import pytest
 from reference import assert_matches
 
-from programs import BLUR, BUILD, HERE, SOURCE, read_rgb, run, write_input
+from programs import BLUR, BUILD, HERE, SOURCE, read_rgb, run, write_input, write_script
 
 
 class User:
-    def __init__(self, home):
-        self.home = home
+    def __init__(self, home, programs):
+        """The folder `programs` comes first on the PATH."""
+        self.home, self.programs = home, programs
+        # A real sandbox would find the real home.
+        for name in ("flatpak", "snap"):
+            write_script(programs / name, "exit 1")
         self.environment = {
             "HOME": str(home),
-            "PATH": f"{home}/.local/bin:/usr/bin:/usr/sbin",
+            "PATH": f"{programs}:{home}/.local/bin:/usr/bin:/usr/sbin",
             "LANG": "C.UTF-8",
             "BOXBLUR_INSTALL_BUILD": str(BUILD.with_name("install")),
             "CCACHE_DIR": run("ccache", "--get-config", "cache_dir").strip(),
@@ -26,9 +30,9 @@ class User:
     def run(self, *args, **how):
         return run(*args, env=self.environment, **how)
 
-    def install(self):
+    def install(self, *options):
         """With the flags of the main build, whose objects ccache then has."""
-        return self.run(SOURCE / "scripts/install", "-Dwerror=true")
+        return self.run(SOURCE / "scripts/install", "-Dwerror=true", *options)
 
     def uninstall(self):
         return self.run(SOURCE / "scripts/install", "--uninstall")
@@ -40,19 +44,49 @@ class User:
 @pytest.fixture
 def user(tmp_path):
     (tmp_path / "a home").mkdir()
-    yield User(tmp_path / "a home")
+    yield User(tmp_path / "a home", tmp_path / "programs")
     shutil.rmtree(tmp_path / "a home")
 
 
 def test_uninstall_leaves_nothing(user):
+    user.run("gimp-console", "-i", "--batch-interpreter=plug-in-script-fu-eval",
+             "-b", "(gimp-quit 0)")
+    before = user.files()
     user.install()
     installed = user.files()
     assert user.home / ".local/share/man/man1/boxblur.1" in installed
     user.install()
     assert user.files() == installed
     user.uninstall()
-    assert user.files() == []
+    assert user.files() == before
     assert "not installed" in user.uninstall()
+
+
+def test_command_and_library_alone(user):
+    user.install("-Dgimp=disabled")
+    assert user.run("boxblur", "--version").startswith("boxblur ")
+    assert [path.name for path in user.home.iterdir()] == [".local"]
+    user.uninstall()
+    assert user.files() == []
+
+
+@pytest.mark.parametrize("has_flatpak", [True, False])
+def test_gimp_comes_from_apt_only_if_there_is_none(user, has_flatpak):
+    """On a machine without packages, whose apt installs nothing."""
+    for name in ("gimp", "gimp-console"):
+        for suffix in ("", "-3", "-2.10"):
+            write_script(user.programs / (name + suffix), "exit 1")
+    for name in ("dpkg-query", "pkg-config"):
+        write_script(user.programs / name, "exit 1")
+    write_script(user.programs / "sudo", 'exec "$@"')
+    write_script(user.programs / "apt-cache", 'echo "Package: $2"')
+    write_script(user.programs / "apt-get", 'echo "$@" >>~/asked; exit 1')
+    if has_flatpak:
+        write_script(user.programs / "flatpak", f'exec {HERE}/stand-in-gimp.sh 3.2 "" "$@"')
+    with pytest.raises(AssertionError, match="Could not install"):
+        user.install()
+    asked = (user.home / "asked").read_text().split()
+    assert ("gimp" in asked, "libgimp-3.0-dev" in asked) == (not has_flatpak, has_flatpak)
 
 
 def test_every_front_end_works_once_installed(user, tmp_path):
@@ -60,6 +94,8 @@ def test_every_front_end_works_once_installed(user, tmp_path):
     # The disc's left edge is sharp, and its right one is not.
     row = example[len(example) // 2, :, 1]
     assert len(set(row[:200])) <= 4 and len(set(row[280:])) > 40
+
+    assert list(user.home.glob(".config/GIMP/*/brushes")), "GIMP has not set up its profile"
 
     pixels = write_input(tmp_path)
     user.run(HERE / "blur-everywhere.sh", cwd=tmp_path)

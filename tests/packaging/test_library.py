@@ -8,9 +8,7 @@ import numpy as np
 import pytest
 from reference import assert_matches
 
-from programs import BUILD, HERE, SOURCE, run
-
-STRICT = ["-std=c11", "-Wall", "-Wextra", "-Wpedantic", "-Werror"]
+from programs import BUILD, HERE, SOURCE, STRICT, run
 
 
 @pytest.fixture(scope="module")

@@ -29,13 +29,15 @@ def used(packaged):
             release,
             HERE / "use-packages.sh",
             name,
-            *files[1:]
+            *[path for path in files if path.suffix == ".deb"]
         )
         yield Path(name), pixels
 
 
 def test_what_is_made(packaged):
-    _, (tarball, *debs) = packaged
+    release, (tarball, *debs) = packaged
+    if release == 13:
+        assert "-gimp3-linux-" in debs.pop().name
     assert sorted(deb.name.split("_")[0] for deb in debs) == [
         "boxblur",
         "gegl-boxblur",

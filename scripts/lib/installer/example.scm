@@ -1,6 +1,7 @@
 ; Draws a red disc on white, blurs its right half with the plug-in, and saves example.png in the
-; current folder. The caller defines gimp-major as 2 or 3.
-(let* ((image (car (gimp-image-new 480 320 RGB)))
+; profile's folder. The caller defines gimp-major as 2 or 3.
+(let* ((file (string-append gimp-directory "/example.png"))
+       (image (car (gimp-image-new 480 320 RGB)))
        (layer (car (if (= gimp-major 2)
                        (gimp-layer-new image 480 320 RGB-IMAGE "Disc" 100 LAYER-MODE-NORMAL)
                        (gimp-layer-new image "Disc" 480 320 RGB-IMAGE 100 LAYER-MODE-NORMAL)))))
@@ -13,8 +14,8 @@
   (if (= gimp-major 2)
       (begin
         (plug-in-boxblur RUN-NONINTERACTIVE image layer 31 31 3 0 0 TRUE FALSE)
-        (gimp-file-save RUN-NONINTERACTIVE image layer "example.png" "example.png"))
+        (gimp-file-save RUN-NONINTERACTIVE image layer file file))
       (begin
         (plug-in-boxblur RUN-NONINTERACTIVE image (vector layer) 31 31 3 "clamp" "clamp" TRUE FALSE)
-        (gimp-file-save RUN-NONINTERACTIVE image "example.png")))
+        (gimp-file-save RUN-NONINTERACTIVE image file)))
   (gimp-image-delete image))

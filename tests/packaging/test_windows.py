@@ -1,0 +1,79 @@
+"""What GIMP loads compiles for Windows, so it makes no call that only POSIX has.
+
+Debian has no GTK for MinGW. The headers of GIMP, GTK and GLib are this machine's, told that they
+are on Windows, and the C library's are MinGW's. So nothing is linked or run.
+"""
+
+import json
+import re
+import shlex
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from programs import BUILD, SOURCE, run
+
+# Pointers and 64-bit integers are `long long` on Windows, where `long` has 32 bits.
+GLIB_FOR_WINDOWS = {
+    r"#define G_OS_UNIX": "#define G_OS_WIN32\n#define G_PLATFORM_WIN32",
+    r"(typedef \w+) long ": r"\1 long long ",
+    r'"l([iu]?)"': r'"ll\1"',
+    r"##(U?)L\)": r"##\1LL)",
+    r"(POINTER.*)\(glong\)": r"\1(gint64)",
+    r"(POINTER.*)\(gulong\)": r"\1(guint64)",
+    r"GLIB_SIZEOF_LONG +8": "GLIB_SIZEOF_LONG 4",
+}
+LIBINTL = """
+char *gettext (const char *), *dgettext (const char *, const char *);
+char *bindtextdomain (const char *, const char *);
+char *bind_textdomain_codeset (const char *, const char *);
+"""
+
+
+def commands():
+    """The build's own flags for each source, by its name."""
+    found = {}
+    for entry in json.loads((BUILD / "compile_commands.json").read_text()):
+        path = (BUILD / entry["file"]).resolve()
+        if any(path.is_relative_to(SOURCE / folder) for folder in ("frontend", "plugin", "ui")):
+            words = shlex.split(entry["command"])
+            flags = [word for word in words if re.match(r"-(I|isystem|D|std=|W)", word)]
+            found[str(path.relative_to(SOURCE))] = flags
+    return found
+
+
+COMMANDS = commands()
+
+
+@pytest.fixture(scope="module")
+def compile_for_windows(tmp_path_factory):
+    headers = tmp_path_factory.mktemp("headers")
+    libdir = Path(run("pkg-config", "--variable=libdir", "glib-2.0").strip())
+    config = (libdir / "glib-2.0/include/glibconfig.h").read_text()
+    for pattern, replacement in GLIB_FOR_WINDOWS.items():
+        config = re.sub(pattern, replacement, config)
+    (headers / "glibconfig.h").write_text(config)
+    (headers / "libintl.h").write_text(LIBINTL)
+    (headers / "glib").mkdir()
+    (headers / "glib/gwin32.h").touch()
+    (headers / "gexiv2").symlink_to("/usr/include/gexiv2")
+
+    def compile_source(flags, source):
+        return subprocess.run(
+            ["x86_64-w64-mingw32-gcc", "-fsyntax-only", f"-I{headers}", *flags, "-Werror", source],
+            cwd=BUILD, capture_output=True, text=True)
+
+    return compile_source
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_source_compiles(compile_for_windows, name):
+    done = compile_for_windows(COMMANDS[name], SOURCE / name)
+    assert done.returncode == 0, done.stderr
+
+
+def test_a_posix_call_would_be_found(compile_for_windows, tmp_path):
+    (tmp_path / "posix.c").write_text("#include <unistd.h>\nint main (void) { return fork (); }\n")
+    flags = COMMANDS["plugin/operation/module.c"]
+    assert "fork" in compile_for_windows(flags, tmp_path / "posix.c").stderr

@@ -1,0 +1,50 @@
+name: CI
+
+on: [push, pull_request]
+
+permissions:
+  contents: read
+
+jobs:
+  test:
+    runs-on: ubuntu-latest
+    # The other Debian release is a root with mounts of its own.
+    container:
+      image: debian:12
+      options: --privileged --init
+    steps:
+      - uses: actions/checkout@v4
+      - run: .ci/run
+
+  bundle:
+    runs-on: ubuntu-latest
+    container: debian:13
+    steps:
+      - uses: actions/checkout@v4
+      - run: scripts/package --bundle
+      - uses: actions/upload-artifact@v4
+        with:
+          name: linux-bundle
+          path: dist/*-gimp3-linux-*.tar.gz
+
+  windows:
+    runs-on: windows-latest
+    defaults:
+      run:
+        shell: msys2 {0}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: msys2/setup-msys2@v2
+        with:
+          msystem: CLANG64
+          update: true
+          pacboy: cc:p meson:p pkgconf:p gettext-tools:p gimp:p
+      - run: >-
+          meson setup build -Dgimp=enabled -Dcli=disabled -Dtests=false --prefix "$PWD/stage"
+          -Dgimp3_plugindir=for-gimp/plug-ins -Dgegl_plugindir=for-gimp/gegl
+      - run: meson install -C build
+      - run: ls stage/for-gimp/plug-ins/boxblur/boxblur.exe stage/for-gimp/gegl/boxblur.dll
+      - uses: actions/upload-artifact@v4
+        with:
+          name: windows-plug-in
+          path: stage/for-gimp

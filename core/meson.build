@@ -1,5 +1,5 @@
 core_include = include_directories('include')
-core_private = [core_include, include_directories('src')]
+core_private = [core_include, include_directories('.')]
 core_deps = [dependency('threads'), cc.find_library('m', required: false)]
 
 # Contraction is off so that a pixel never depends on which copy of a loop computed it.
@@ -31,18 +31,15 @@ if host_machine.cpu_family() == 'x86_64'
 endif
 
 kernel_sources = files(
-  'kernels/blocks.c',
+  'kernels/block-sums.c',
   'kernels/decode.c',
+  'kernels/effect-steps.c',
   'kernels/encode.c',
-  'kernels/engines.c',
-  'kernels/fixed.c',
-  'kernels/fused-along.c',
-  'kernels/fused-down.c',
-  'kernels/fused.c',
-  'kernels/slide.c',
-  'kernels/steps.c',
-  'kernels/summed.c',
-  'kernels/tables.c',
+  'kernels/layout.c',
+  'kernels/running-sums.c',
+  'kernels/summed-area.c',
+  'kernels/table.c',
+  'kernels/weights.c',
 )
 
 kernel_objects = []
@@ -50,7 +47,8 @@ foreach isa, isa_args : instruction_sets
   kernel_objects += static_library(
     'kernels-' + isa,
     kernel_sources,
-    c_args: core_args + isa_args + ['-DBB_ISA=' + isa],
+    # The same memory is read as floats and as their bits.
+    c_args: core_args + isa_args + ['-DBB_ISA=' + isa, '-fno-strict-aliasing'],
     include_directories: core_private,
     gnu_symbol_visibility: 'hidden',
     pic: true,
@@ -58,31 +56,44 @@ foreach isa, isa_args : instruction_sets
 endforeach
 
 core_sources = files(
+  'base/arena.c',
+  'base/pool.c',
+  'base/status.c',
+  'base/system.c',
+  'color/codec.c',
+  'color/curve-tables.c',
+  'color/curve.c',
   'effects/bloom.c',
   'effects/blur.c',
   'effects/depth.c',
+  'effects/effect.c',
   'effects/gaussian.c',
+  'effects/motion.c',
+  'effects/param.c',
   'effects/shadow.c',
   'effects/sharpen.c',
   'effects/tilt-shift.c',
-  'src/apply.c',
-  'src/arena.c',
-  'src/box.c',
-  'src/cubics.c',
-  'src/curve-tables.c',
-  'src/curve.c',
-  'src/dispatch.c',
-  'src/effect.c',
-  'src/job.c',
-  'src/map.c',
-  'src/param.c',
-  'src/pool.c',
-  'src/render.c',
-  'src/rows.c',
-  'src/source.c',
-  'src/status.c',
-  'src/strips.c',
-  'src/system.c',
+  'engines/box.c',
+  'engines/buffered.c',
+  'engines/engine.c',
+  'engines/slanted.c',
+  'engines/streamed.c',
+  'engines/variable.c',
+  'kernels/dispatch.c',
+  'render/apply.c',
+  'render/job.c',
+  'render/map.c',
+  'render/mask.c',
+  'render/render.c',
+  'render/rows.c',
+  'render/source.c',
+  'stages/area-tables.c',
+  'stages/finish.c',
+  'stages/intake.c',
+  'stages/scratch.c',
+  'stages/separable.c',
+  'stages/sums.c',
+  'stages/view.c',
 )
 
 core_common = {
@@ -99,7 +110,7 @@ boxblur_static = static_library('boxblur', c_args: core_args, pic: true, kwargs:
 boxblur_lib = shared_library(
   'boxblur',
   c_args: core_args + '-DBB_BUILDING_SHARED',
-  version: '1.0.0',
+  version: meson.project_version(),
   kwargs: core_common,
 )
 

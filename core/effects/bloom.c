@@ -1,6 +1,5 @@
 /* A glow: the bright parts, blurred and added back as light. */
-#include "params.h"
-#include "quad.h"
+#include "effects/params.h"
 
 #include <math.h>
 
@@ -24,49 +23,17 @@ static const BbParam params[] = {
 };
 
 static void
-keep_highlights (const BbPlan *plan, const BbPixels *pixels)
-{
-  const BbBloom *bloom = plan->settings;
-  const float threshold = (float) bloom->threshold, strength = (float) bloom->strength;
-  const float steepness = (float) (1 / fmax (bloom->softness, LEAST_SOFTNESS));
-  for (int i = 0; i < pixels->quads; i++) {
-    BbQuad brightness = bb_quad_brightest (pixels, i);
-    if (pixels->alpha)
-      brightness = bb_quad_ratio (brightness, pixels->alpha[i]);
-    BbQuad ramp = bb_quad_min ((brightness - threshold) * steepness, bb_quad (1));
-    BbQuad gain = strength * ramp * ramp * (3 - 2 * ramp);
-    for (int c = 0; c < pixels->colors; c++) {
-      BbQuad light = pixels->color[c][i];
-      pixels->color[c][i] = bb_quad_select ((ramp > 0) & (light > 0), light * gain, bb_quad (0));
-    }
-  }
-}
-
-static void
-add_glow (const BbPlan *plan, const float *color, const BbPixels *glow, const BbPixels *source)
-{
-  (void) plan;
-  (void) color;
-  for (int i = 0; i < source->quads; i++) {
-    if (source->alpha) {
-      /* The least cover that can carry the glow's light. */
-      BbQuad cover = bb_quad_min (bb_quad_brightest (glow, i), bb_quad (1));
-      glow->alpha[i] = source->alpha[i] + (1 - source->alpha[i]) * cover;
-    }
-    for (int c = 0; c < source->colors; c++)
-      glow->color[c][i] += source->color[c][i];
-  }
-}
-
-static void
 plan_bloom (const void *settings, BbPlan *plan)
 {
   const BbBloom *bloom = settings;
   bb_plan_gaussian (plan, bloom->sigma, bloom->linear_light, bloom->dither);
   plan->edge[BB_X] = plan->edge[BB_Y] = BB_EDGE_MIRROR;
   plan->unchanged = bloom->strength == 0;
-  plan->prepare = keep_highlights;
-  plan->combine = add_glow;
+  plan->prepare = BB_PREPARE_HIGHLIGHTS;
+  plan->combine = BB_COMBINE_GLOW;
+  plan->step = (BbStep){.amount = (float) bloom->strength,
+                        .threshold = (float) bloom->threshold,
+                        .steepness = (float) (1 / fmax (bloom->softness, LEAST_SOFTNESS))};
 }
 
 const BbEffectClass bb_bloom_class = {

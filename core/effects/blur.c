@@ -1,16 +1,13 @@
 /* The box blur itself. */
-#include "params.h"
-
-#define SIZE                                                                                       \
-  BB_RANGE (BB_PARAM_REAL, 1, BB_MAX_SIZE, 9), BB_SLIDER (1, 1000, 3), .unit = BB_UNIT_SIZE
+#include "effects/params.h"
 
 static const BbParam params[] = {
     {BB_NAMED (BbBlur, size_x, "size-x", N_ ("Size _X"),
                N_ ("The kernel's width in pixels; 1 leaves rows alone")),
-     SIZE, .axis = BB_AXIS_X},
+     BB_SIZE (9), .axis = BB_AXIS_X},
     {BB_NAMED (BbBlur, size_y, "size-y", N_ ("Size _Y"),
                N_ ("The kernel's height in pixels; 1 leaves columns alone")),
-     SIZE, .axis = BB_AXIS_Y},
+     BB_SIZE (9), .axis = BB_AXIS_Y},
     BB_PASSES_PARAM (BbBlur, BB_MAX_PASSES, 1),
     BB_EDGE_PARAMS (BbBlur),
     BB_LIGHT_PARAMS (BbBlur),
@@ -39,6 +36,7 @@ const BbEffectClass bb_blur_class = {
                    "fractional and may differ between the axes. Further passes round the box "
                    "towards a Gaussian. Color is weighed by alpha, so hidden color never bleeds."),
                .kind = BB_KIND_BLUR,
+               .takes_mask = true,
                .param_count = BB_COUNT (params)},
     .params = params,
     .settings_size = sizeof (BbBlur),

@@ -1,6 +1,6 @@
 /* Depth of field: each pixel's size follows its distance from the focus, as a map gives it. */
-#include "map.h"
-#include "params.h"
+#include "effects/params.h"
+#include "render/map.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 /* The box blur whose passes have a given variance. */
-#include "params.h"
+#include "effects/params.h"
 
 static const BbParam params[] = {
     {BB_NAMED (BbGaussian, sigma_x, "sigma-x", N_ ("Radius _X (sigma)"),
@@ -37,6 +37,7 @@ const BbEffectClass bb_gaussian_class = {
                            "fractional box size that gives exactly the variance asked for. More "
                            "passes come closer to the Gaussian's shape."),
                .kind = BB_KIND_BLUR,
+               .takes_mask = true,
                .param_count = BB_COUNT (params)},
     .params = params,
     .settings_size = sizeof (BbGaussian),

@@ -2,7 +2,7 @@
 #ifndef BB_PARAMS_H
 #define BB_PARAMS_H
 
-#include "effect.h"
+#include "effects/effect.h"
 
 #define BB_NAMED(Settings, field, name_, label_, help_)                                            \
   .name = (name_), .label = (label_), .help = (help_), .offset = offsetof (Settings, field)
@@ -19,6 +19,12 @@
 #define BB_FRACTION(initial_) BB_PLAIN_RANGE (BB_PARAM_REAL, 0, 1, initial_), .percent = true
 
 #define BB_SUGGEST(value) .has_suggestion = true, .suggestion = (value)
+
+#define BB_SIZE(initial_)                                                                          \
+  BB_RANGE (BB_PARAM_REAL, 1, BB_MAX_SIZE, initial_), BB_SLIDER (1, 1000, 3), .unit = BB_UNIT_SIZE
+
+#define BB_ANGLE BB_PLAIN_RANGE (BB_PARAM_REAL, -180, 180, 0), .unit = BB_UNIT_DEGREES
+#define BB_RADIANS_PER_DEGREE (3.14159265358979323846 / 180)
 
 #define BB_SIGMA(initial_, slider_end)                                                             \
   BB_RANGE (BB_PARAM_REAL, 0, 1400, initial_), BB_SLIDER (0, slider_end, 3), .unit = BB_UNIT_SIGMA

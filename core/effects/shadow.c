@@ -1,5 +1,5 @@
 /* A soft shadow: the image's alpha, blurred, moved, coloured and put beneath it. */
-#include "params.h"
+#include "effects/params.h"
 
 #define OFFSET                                                                                     \
   BB_RANGE (BB_PARAM_INT, -5000, 5000, 10), BB_SLIDER (-100, 100, 1), .unit = BB_UNIT_OFFSET,      \
@@ -24,19 +24,6 @@ static const BbParam params[] = {
 };
 
 static void
-put_beneath (const BbPlan *plan, const float *color, const BbPixels *blurred,
-             const BbPixels *source)
-{
-  const float opacity = (float) ((const BbShadow *) plan->settings)->opacity;
-  for (int i = 0; i < source->quads; i++) {
-    BbQuad visible = blurred->alpha[i] * opacity * (1 - source->alpha[i]);
-    for (int c = 0; c < source->colors; c++)
-      blurred->color[c][i] = source->color[c][i] + visible * color[c];
-    blurred->alpha[i] = source->alpha[i] + visible * color[source->colors];
-  }
-}
-
-static void
 plan_shadow (const void *settings, BbPlan *plan)
 {
   const BbShadow *shadow = settings;
@@ -47,7 +34,8 @@ plan_shadow (const void *settings, BbPlan *plan)
   plan->color =
       bb_param_get_color (bb_effect_find_param (&bb_shadow_class.public, "color"), shadow);
   plan->alpha_only = true;
-  plan->combine = put_beneath;
+  plan->combine = BB_COMBINE_BENEATH;
+  plan->step.amount = (float) shadow->opacity;
 }
 
 const BbEffectClass bb_shadow_class = {

@@ -1,9 +1,5 @@
 /* An unsharp mask: adds back what the blur takes away. */
-#include "params.h"
-#include "quad.h"
-
-/* A difference this small, relative to the colour, is the blur's own rounding in a flat area. */
-#define ROUNDING 2e-6F
+#include "effects/params.h"
 
 static const BbParam params[] = {
     {BB_NAMED (BbSharpen, sigma, "sigma", N_ ("Radiu_s (sigma)"),
@@ -20,34 +16,13 @@ static const BbParam params[] = {
 };
 
 static void
-add_detail (const BbPlan *plan, const float *color, const BbPixels *blurred, const BbPixels *source)
-{
-  (void) color;
-  const BbSharpen *sharpen = plan->settings;
-  const float amount = (float) sharpen->amount, threshold = (float) sharpen->threshold;
-  for (int i = 0; i < source->quads; i++) {
-    BbQuad alpha = bb_quad_alpha (source, i), to_own_alpha = alpha;
-    if (source->alpha) {
-      to_own_alpha = bb_quad_ratio (alpha, blurred->alpha[i]);
-      blurred->alpha[i] = alpha;
-    }
-    for (int c = 0; c < source->colors; c++) {
-      BbQuad own = source->color[c][i], detail = own - blurred->color[c][i] * to_own_alpha;
-      BbQuad ignored = bb_quad_max (threshold * alpha, ROUNDING * bb_quad_abs (own));
-      detail -= bb_quad_max (bb_quad_min (detail, ignored), -ignored);
-      /* Overshoot stops at black: there is no negative light. */
-      blurred->color[c][i] = bb_quad_max (own + amount * detail, bb_quad_min (own, bb_quad (0)));
-    }
-  }
-}
-
-static void
 plan_sharpen (const void *settings, BbPlan *plan)
 {
   const BbSharpen *sharpen = settings;
   bb_plan_gaussian (plan, sharpen->sigma, sharpen->linear_light, sharpen->dither);
   plan->unchanged = sharpen->sigma == 0 || sharpen->amount == 0;
-  plan->combine = add_detail;
+  plan->combine = BB_COMBINE_DETAIL;
+  plan->step = (BbStep){.amount = (float) sharpen->amount, .threshold = (float) sharpen->threshold};
 }
 
 const BbEffectClass bb_sharpen_class = {

@@ -1,9 +1,7 @@
 /* Depth of field with a built-in map: a sharp band, and blur that grows away from it. */
-#include "params.h"
+#include "effects/params.h"
 
 #include <math.h>
-
-#define RADIANS_PER_DEGREE (3.14159265358979323846 / 180)
 
 static const BbParam params[] = {
     BB_LARGEST_SIZE_PARAM (BbTiltShift, 21),
@@ -12,8 +10,7 @@ static const BbParam params[] = {
      BB_FRACTION (0.5), .role = BB_ROLE_BAND_POSITION},
     {BB_NAMED (BbTiltShift, angle, "angle", N_ ("A_ngle"),
                N_ ("How far the band is turned anticlockwise from level, in degrees")),
-     BB_PLAIN_RANGE (BB_PARAM_REAL, -180, 180, 0), .unit = BB_UNIT_DEGREES,
-     .role = BB_ROLE_BAND_ANGLE},
+     BB_ANGLE, .role = BB_ROLE_BAND_ANGLE},
     {BB_NAMED (BbTiltShift, width, "width", N_ ("_Width"),
                N_ ("The sharp band's width, as a fraction of the image")),
      BB_FRACTION (0.15), .role = BB_ROLE_BAND_WIDTH},
@@ -30,8 +27,8 @@ read_amounts (const BbPlan *plan, int width, int height, const BbRect *rect, flo
               ptrdiff_t stride)
 {
   const BbTiltShift *tilt = plan->settings;
-  double across_x = sin (tilt->angle * RADIANS_PER_DEGREE);
-  double across_y = cos (tilt->angle * RADIANS_PER_DEGREE);
+  double across_x = sin (tilt->angle * BB_RADIANS_PER_DEGREE);
+  double across_y = cos (tilt->angle * BB_RADIANS_PER_DEGREE);
   const double extent = fabs (across_x) * width + fabs (across_y) * height;
   const double half_band = tilt->width / 2, slope = 1 / fmax (tilt->falloff, 1e-9);
   across_x /= extent;

@@ -85,9 +85,12 @@ typedef struct {
   ptrdiff_t stride; /* bytes from a row to the one below; may be negative */
   int channels;     /* 1 to 4, alpha included */
   BbSample sample;
-  bool alpha;           /* the last channel is alpha, not premultiplied */
+  bool alpha;           /* the last channel is alpha */
   const BbCurve *curve; /* what `linear_light` decodes through; NULL means sRGB */
-  uint64_t reserved[4];
+  /* Not zero: the stored colour is already multiplied by alpha, as in Cairo, Skia and OpenEXR. It
+   * may then exceed alpha, and light at alpha 0 counts. */
+  uint64_t premultiplied;
+  uint64_t reserved[3];
 } BbImage;
 
 /* An image that hands over its rows on demand. The fields it shares with BbImage mean the same.
@@ -104,7 +107,8 @@ typedef struct {
   const BbCurve *curve;
   bool (*read) (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride);
   void *user;
-  uint64_t reserved[4];
+  uint64_t premultiplied;
+  uint64_t reserved[3];
 } BbSource;
 
 /* Takes the result in the source's format, in bands as wide as the region, from top to bottom.
@@ -119,6 +123,18 @@ typedef struct {
  * lies, without a copy, so the sink must not write to `image`. */
 BB_API void bb_source_from_image (BbSource *source, const BbImage *image);
 
+/* Limits a blur to part of the image: only that part changes, and only it counts in the averages.
+ * With m from 0 to 1 and the decoded, premultiplied pixel P, the result is
+ * P + m × (blur(m × P) / blur(m) - P). Where m is 0, a pixel keeps its bytes. */
+typedef struct {
+  /* White blurs. It is read as BbDepth's map is; one channel at the image's size is the fastest. */
+  const BbSource *source;
+  bool inverted; /* black blurs */
+  /* Gives blur(m × P) / blur(m) wherever m is not 0, for a host that blends by m itself. */
+  bool unblended;
+  uint64_t reserved[4];
+} BbMask;
+
 /* How to run a call. NULL stands for all zeros. */
 typedef struct {
   int threads; /* at most this many; 0 means one for each core */
@@ -126,7 +142,11 @@ typedef struct {
   bool (*progress) (void *user, double fraction);
   void *user;
   BbError *error; /* filled in when the call does not return BB_OK */
-  uint64_t reserved[4];
+  union {
+    const BbMask *mask; /* or NULL; an effect without `takes_mask` refuses one */
+    uint64_t reserved_for_mask;
+  };
+  uint64_t reserved[3];
 } BbRun;
 
 /* ---- Effects ---- */
@@ -219,7 +239,17 @@ typedef struct {
   uint64_t reserved[4];
 } BbTiltShift;
 
-/* `out` has the size, channels, sample type and alpha of `in`, and may be `in`. */
+typedef struct {
+  double length; /* in pixels, 1 to 5000 */
+  double angle;  /* -180 to 180 degrees, anticlockwise from level */
+  int passes;    /* 1 to 10 */
+  BbEdge edge_x, edge_y;
+  bool linear_light, dither;
+  BbColor edge_color; /* default white */
+  uint64_t reserved[4];
+} BbMotion;
+
+/* `out` has the size, channels, sample type and kind of alpha of `in`, and may be `in`. */
 BB_API BbStatus bb_blur (const BbImage *in, const BbImage *out, const BbBlur *blur,
                          const BbRun *run);
 BB_API BbStatus bb_gaussian (const BbImage *in, const BbImage *out, const BbGaussian *gaussian,
@@ -232,6 +262,8 @@ BB_API BbStatus bb_depth (const BbImage *in, const BbImage *out, const BbDepth *
                           const BbRun *run);
 BB_API BbStatus bb_tilt_shift (const BbImage *in, const BbImage *out, const BbTiltShift *tilt_shift,
                                const BbRun *run);
+BB_API BbStatus bb_motion (const BbImage *in, const BbImage *out, const BbMotion *motion,
+                           const BbRun *run);
 /* `in` needs alpha. `out` has the size that bb_effect_bounds gives, to hold the whole shadow, or
  * the size of `in`, which cuts the shadow off at the image's edges. */
 BB_API BbStatus bb_shadow (const BbImage *in, const BbImage *out, const BbShadow *shadow,
@@ -261,6 +293,7 @@ typedef union {
   BbShadow shadow;
   BbDepth depth;
   BbTiltShift tilt_shift;
+  BbMotion motion;
 } BbSettings;
 
 typedef enum {
@@ -330,6 +363,7 @@ typedef struct {
   const char *help;    /* a paragraph */
   BbKind kind;
   bool grows; /* the result can exceed the image, which must have alpha */
+  bool takes_mask;
   int param_count;
 } BbEffect;
 

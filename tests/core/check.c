@@ -51,6 +51,7 @@ new_like (BbImage image)
 {
   BbImage like = new_image (image.width, image.height, image.channels, image.sample, image.alpha);
   like.curve = image.curve;
+  like.premultiplied = image.premultiplied;
   return like;
 }
 
@@ -114,7 +115,8 @@ assert_same (BbImage a, BbImage b)
 void
 assert_is_blur (BbImage out, BbImage in, const BbSettings *blur, double gamma)
 {
-  Reference reference = reference_new (bb_effect_find ("blur"), blur, (Input){&in, gamma, NULL});
+  Reference reference =
+      reference_new (bb_effect_find ("blur"), blur, (Input){.image = &in, .gamma = gamma});
   BbError mismatch;
   if (!reference_matches (reference, &out, &mismatch))
     g_error ("size %gx%g: %s", blur->blur.size_x, blur->blur.size_y, mismatch.message);
@@ -135,6 +137,7 @@ applied (const char *effect, const void *settings, BbImage in)
   BbRect bounds = {0, 0, in.width, in.height};
   bb_effect_bounds (bb_effect_find (effect), settings, in.width, in.height, &bounds);
   BbImage out = new_image (bounds.width, bounds.height, in.channels, in.sample, in.alpha);
+  out.premultiplied = in.premultiplied;
   BbError error;
   if (bb_apply (bb_effect_find (effect), settings, &in, &out, &(BbRun){.error = &error}) != BB_OK)
     g_error ("%s failed: %s", effect, error.message);

@@ -54,10 +54,10 @@ check_tiles (void *user, const BbRect *rect, const void *pixels, ptrdiff_t strid
 static void
 assert_tiles_blur (BbSample sample, int width, int height, BbRect region)
 {
-  /* At size 9 the blocks of float sums are 8 long, so they too repeat with the tile. */
+  /* At size 8 the blocks of float sums are 8 long, so they too repeat with the tile. */
   const BbSettings settings = {
       .blur = {
-          .size_x = 9, .size_y = 9, .passes = 2, .edge_x = BB_EDGE_WRAP, .edge_y = BB_EDGE_WRAP}};
+          .size_x = 8, .size_y = 8, .passes = 2, .edge_x = BB_EDGE_WRAP, .edge_y = BB_EDGE_WRAP}};
   const BbEffect *blur = bb_effect_find ("blur");
   Tiling tiling = {.tile = new_image (128, 32, 4, sample, false)};
   fill_with_noise (tiling.tile, 1);

@@ -9,7 +9,7 @@
 static bool
 run_trials (int number, const BbEffect *effect, Shape shape, long count, long first_seed)
 {
-  static const char *const shapes[] = {"any shape", "whole 8-bit", "large"};
+  static const char *const shapes[] = {"any shape", "plain 8-bit", "masked", "large"};
   int faults = 0;
   for (long seed = first_seed; seed < first_seed + count && faults < 3; seed++) {
     Report report;
@@ -30,9 +30,12 @@ main (int argc, char **argv)
   const long seed = argc > 2 ? strtol (argv[2], NULL, 10) : 1;
   const BbEffect *blur = bb_effect_find ("blur");
   int number = 0, passed = 0;
-  for (int i = 0; bb_effect_at (i); i++)
+  for (int i = 0; bb_effect_at (i); i++) {
     passed += run_trials (++number, bb_effect_at (i), ANY_SHAPE, count, seed);
-  passed += run_trials (++number, blur, WHOLE_8_BIT_SHAPE, count, seed);
+    if (bb_effect_at (i)->takes_mask)
+      passed += run_trials (++number, bb_effect_at (i), MASKED_SHAPE, count, seed);
+  }
+  passed += run_trials (++number, blur, PLAIN_8_BIT_SHAPE, count, seed);
   passed += run_trials (++number, blur, LARGE_SHAPE, 1 + count / 100, seed);
   printf ("1..%d\n", number);
   return passed != number;

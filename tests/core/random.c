@@ -20,9 +20,9 @@ test_blur (void)
 }
 
 static void
-test_whole_8_bit_blur (void)
+test_plain_8_bit_blur (void)
 {
-  run_trials (bb_effect_find ("blur"), WHOLE_8_BIT_SHAPE, 100);
+  run_trials (bb_effect_find ("blur"), PLAIN_8_BIT_SHAPE, 100);
 }
 
 static void
@@ -39,6 +39,21 @@ test_effects (void)
 }
 
 static void
+test_masks (void)
+{
+  for (int i = 0; bb_effect_at (i); i++)
+    if (bb_effect_at (i)->takes_mask)
+      run_trials (bb_effect_at (i), MASKED_SHAPE, 70);
+}
+
+static void
+test_motion (void)
+{
+  run_trials (bb_effect_find ("motion"), ANY_SHAPE, 120);
+  run_trials (bb_effect_find ("motion"), LARGE_SHAPE, 2);
+}
+
+static void
 test_large_effects (void)
 {
   for (int i = 1; bb_effect_at (i); i++)
@@ -50,9 +65,11 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   add_for_each_isa ("/random/blur", test_blur);
-  add_for_each_isa ("/random/whole-8-bit-blur", test_whole_8_bit_blur);
+  add_for_each_isa ("/random/plain-8-bit-blur", test_plain_8_bit_blur);
   add_for_each_isa ("/random/large-blur", test_large_blur);
   add_for_each_isa ("/random/effects", test_effects);
+  add_for_each_isa ("/random/masks", test_masks);
+  add_for_each_isa ("/random/motion", test_motion);
   g_test_add_func ("/random/large-effects", test_large_effects);
   return g_test_run ();
 }

@@ -43,9 +43,10 @@ roll_image (Dice *dice, const BbEffect *effect, Shape shape)
   image.width = shape == LARGE_SHAPE ? roll (dice, 300, 1100) : roll_length (dice);
   image.height = shape == LARGE_SHAPE ? roll (dice, 260, 600) : roll_length (dice);
   image.channels = roll (dice, 1, 4);
-  if (shape != WHOLE_8_BIT_SHAPE) {
+  if (shape != PLAIN_8_BIT_SHAPE) {
     image.sample = roll (dice, BB_U8, BB_F32);
     image.alpha = one_in (dice, 2) || effect->grows;
+    image.premultiplied = one_in (dice, 4);
   }
   return image;
 }
@@ -62,13 +63,25 @@ roll_size (Dice *dice, double largest, bool odd)
   return one_in (dice, 2) ? floor (size) : fmax (1, round (size * 64) / 64);
 }
 
+/* The reference's time bounds the sizes. With a size for each pixel it goes with their square. */
+static double
+largest_size (Dice *dice, const BbParam *param, Shape shape)
+{
+  if (param->axis != BB_AXIS_NONE)
+    return shape == PLAIN_8_BIT_SHAPE ? 1300 : 300;
+  if (shape == LARGE_SHAPE)
+    return 9;
+  return param->role == BB_ROLE_LINE_LENGTH ? 300 : one_in (dice, 3) ? 36 : 9;
+}
+
 static double
 roll_number (Dice *dice, const BbEffect *effect, const BbParam *param, Shape shape, bool whole)
 {
-  const bool per_axis = param->axis != BB_AXIS_NONE;
-  /* The reference's time bounds the sizes. */
+  const bool plain = shape == PLAIN_8_BIT_SHAPE;
   if (param->unit == BB_UNIT_SIZE)
-    return roll_size (dice, !per_axis ? 9 : shape == WHOLE_8_BIT_SHAPE ? 1300 : 300, whole);
+    return roll_size (dice, largest_size (dice, param, shape), whole);
+  if (param->role == BB_ROLE_LINE_ANGLE && one_in (dice, 4))
+    return 45 * roll (dice, -3, 3) + (one_in (dice, 2) ? 0 : roll_real (dice, -1, 1));
   if (param->unit == BB_UNIT_SIGMA)
     return one_in (dice, 8) ? 0
                             : roll_real (dice, 0.2, one_in (dice, 5) && !effect->grows ? 60 : 6);
@@ -76,9 +89,9 @@ roll_number (Dice *dice, const BbEffect *effect, const BbParam *param, Shape sha
     return one_in (dice, 4) ? roll (dice, -90, 90) : roll (dice, -9, 9);
   if (param->unit == BB_UNIT_PASSES)
     return roll (dice, 1,
-                 whole || shape == LARGE_SHAPE || !one_in (dice, 4) ? 3 : (int) param->maximum);
+                 plain || shape == LARGE_SHAPE || !one_in (dice, 4) ? 3 : (int) param->maximum);
   if (param->type == BB_PARAM_SWITCH)
-    return !whole && one_in (dice, strcmp (param->name, "dither") == 0 ? 5 : 2);
+    return !plain && one_in (dice, strcmp (param->name, "dither") == 0 ? 5 : 2);
   if (param->type == BB_PARAM_EDGE)
     return roll (dice, BB_EDGE_CLAMP, BB_EDGE_COLOR);
   /* A steeper ramp would magnify the input's own rounding past the tolerance. */
@@ -90,7 +103,7 @@ roll_number (Dice *dice, const BbEffect *effect, const BbParam *param, Shape sha
 BbSettings
 roll_settings (Dice *dice, const BbEffect *effect, Shape shape)
 {
-  const bool whole = shape == WHOLE_8_BIT_SHAPE || one_in (dice, 4);
+  const bool whole = one_in (dice, shape == PLAIN_8_BIT_SHAPE ? 2 : 4);
   BbSettings settings;
   bb_effect_defaults (effect, &settings);
   const BbParam *param;
@@ -140,6 +153,29 @@ roll_pixels (Dice *dice, const BbImage *image, bool wild)
           value = roll_wild (&own, value, rarity);
         sample_set (image, x, y, c, value * white);
       }
+    }
+  }
+}
+
+void
+roll_mask (Dice *dice, const BbImage *mask)
+{
+  enum { HARD, FEATHERED, EMPTY, FULL, COLUMN, ROW, SPECKLED };
+  const int kind = roll (dice, HARD, SPECKLED);
+  const int centre_x = roll (dice, 0, mask->width - 1), centre_y = roll (dice, 0, mask->height - 1);
+  const double radius = roll_real (dice, 1, mask->width + mask->height) / 2;
+  const double height = one_in (dice, 4) ? 1 / 255.0 : 1;
+  if (kind == SPECKLED) {
+    roll_pixels (dice, mask, true);
+    return;
+  }
+  for (int y = 0; y < mask->height; y++) {
+    for (int x = 0; x < mask->width; x++) {
+      const double within = 1 - hypot (x - centre_x, y - centre_y) / radius;
+      const double values[] = {
+          within > 0, fmax (0, fmin (2 * within, 1)), 0, 1 / height, x == centre_x, y == centre_y};
+      for (int c = 0; c < mask->channels; c++)
+        sample_set (mask, x, y, c, values[kind] * height * white_of (mask->sample));
     }
   }
 }

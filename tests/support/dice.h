@@ -18,8 +18,9 @@ bool one_in (Dice *dice, int count);
 
 typedef enum {
   ANY_SHAPE,
-  WHOLE_8_BIT_SHAPE, /* what the fused engine takes */
-  LARGE_SHAPE        /* enough pixels for several threads, strips and slabs */
+  PLAIN_8_BIT_SHAPE, /* no alpha, curve or dither, and sizes up to the very large */
+  MASKED_SHAPE,
+  LARGE_SHAPE /* enough pixels for several threads, strips and slabs */
 } Shape;
 
 /* An image's size and format, without pixels. */
@@ -27,6 +28,9 @@ BbImage roll_image (Dice *dice, const BbEffect *effect, Shape shape);
 
 /* Everything but a map. */
 BbSettings roll_settings (Dice *dice, const BbEffect *effect, Shape shape);
+
+/* Hard, feathered, empty, full or one pixel wide. */
+void roll_mask (Dice *dice, const BbImage *mask);
 
 /* Noise, extremes or sparse points. `wild` floats may also be negative, huge or not finite. */
 void roll_pixels (Dice *dice, const BbImage *image, bool wild);

@@ -1,5 +1,8 @@
 #include "formulas.h"
 
+#include "mask.h"
+#include "motion.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -32,18 +35,10 @@ decode_color (const Input *input, BbColor color, double unset, double *pixel)
     pixel[c] = alpha * (c < colors_of (input) ? to_linear (color.channel[c], input->gamma) : 1);
 }
 
-/* By bisection on the variance of the taps. */
 static double
 size_for (double sigma, int passes)
 {
-  double low = 1, high = 5000;
-  for (int step = 0; step < 70; step++) {
-    double size = (low + high) / 2, variance = 0;
-    for (int i = 1; i <= half_of (size); i++)
-      variance += 2.0 * i * i * tap_weight (size, i) / size;
-    *(passes * variance < sigma * sigma ? &low : &high) = size;
-  }
-  return fabs (low - round (low)) < 1e-9 ? round (low) : low;
+  return size_for_variance (sigma * sigma / passes);
 }
 
 static Outcome
@@ -62,12 +57,48 @@ soft_blur (double sigma, BbEdge edge)
   return (BbBlur){.size_x = size, .size_y = size, .passes = 3, .edge_x = edge, .edge_y = edge};
 }
 
+Picture
+mask_of (const Input *input)
+{
+  const int width = input->image->width, height = input->image->height;
+  Picture mask =
+      input->mask ? map_scaled (input->mask, width, height) : picture_new (width, height, 1);
+  for (size_t i = 0; (!input->mask || input->inverted) && i < picture_count (mask); i++)
+    mask.values[i] = 1 - mask.values[i];
+  return mask;
+}
+
+/* The mean under the mask, of a box or of a line, blended into the picture. */
+static Picture
+blend_masked (Picture picture, const BbBlur *box, const BbMotion *line, const double *color,
+              const Input *input)
+{
+  Picture mask = mask_of (input);
+  Picture out =
+      box ? masked_blur (picture, mask, box, color) : motion_blur (picture, mask, line, color);
+  for (size_t i = 0; i < picture_count (out); i++) {
+    const double m = mask.values[i / out.channels];
+    if (m == 0)
+      out.values[i] = picture.values[i];
+    else if (m < 1 && !input->unblended)
+      out.values[i] = (1 - m) * picture.values[i] + m * out.values[i];
+  }
+  free (mask.values);
+  return out;
+}
+
 static Outcome
-blur (Picture source, const BbBlur *settings, const Input *input)
+blur_or_motion (Picture source, const BbBlur *box, const BbMotion *line, const Input *input)
 {
   double color[4] = {0};
-  decode_color (input, settings->edge_color, 1, color);
-  return blur_both (source, settings, color);
+  decode_color (input, box ? box->edge_color : line->edge_color, 1, color);
+  if (box && !input->mask)
+    return blur_both (source, box, color);
+  Picture magnitude = picture_abs (source);
+  Outcome outcome = {blend_masked (source, box, line, color, input),
+                     blend_masked (magnitude, box, line, color, input), 0};
+  free (magnitude.values);
+  return outcome;
 }
 
 static Outcome
@@ -79,7 +110,7 @@ gaussian (Picture source, const BbGaussian *settings, const Input *input)
                 .edge_x = settings->edge_x,
                 .edge_y = settings->edge_y,
                 .edge_color = settings->edge_color};
-  return blur (source, &box, input);
+  return blur_or_motion (source, &box, NULL, input);
 }
 
 static Outcome
@@ -92,7 +123,7 @@ sharpen (Picture source, const BbSharpen *settings, const Input *input)
            *size = out.magnitude.values + i;
     double alpha = alpha_of (input, own), to_own = alpha > 0 ? alpha / alpha_of (input, light) : 0;
     for (int c = 0; c < colors_of (input); c++) {
-      double detail = own[c] - light[c] * to_own;
+      double detail = alpha > 0 ? own[c] - light[c] * to_own : 0;
       double ignored = fmax (settings->threshold * alpha, 2e-6 * fabs (own[c]));
       detail = copysign (fmax (fabs (detail) - ignored, 0), detail);
       light[c] = fmax (own[c] + settings->amount * detail, fmin (own[c], 0));
@@ -121,7 +152,7 @@ bloom (Picture source, const BbBloom *settings, const Input *input)
   Picture bright = picture_copy (source), all = picture_abs (source);
   for (size_t i = 0; i < picture_count (source); i += source.channels) {
     double *pixel = bright.values + i, alpha = alpha_of (input, pixel);
-    double brightness = alpha > 0 ? brightest (input, pixel) / alpha : 0;
+    double brightness = brightest (input, pixel) / (alpha > 0 ? alpha : 1);
     double t = unit ((brightness - settings->threshold) / fmax (settings->softness, 0.001));
     for (int c = 0; c < colors; c++)
       pixel[c] = fmax (pixel[c], 0) * t * t * (3 - 2 * t) * settings->strength;
@@ -253,34 +284,14 @@ variable_blur (Picture source, Picture amounts, double largest, int passes)
   return out;
 }
 
-static double
-map_value (const BbImage *map, int x, int y)
-{
-  const double luma[] = {0.2126, 0.7152, 0.0722};
-  const bool color = map->channels - map->alpha >= 3;
-  double value = 0;
-  for (int c = 0; c < (color ? 3 : 1); c++)
-    value += (color ? luma[c] : 1) *
-             unit (sample_get (map, inside (x, map->width), inside (y, map->height), c) /
-                   white_of (map->sample));
-  return value;
-}
-
 static Outcome
 depth (Picture source, const BbDepth *settings, const BbImage *map)
 {
-  Picture amounts = picture_new (source.width, source.height, 1);
+  Picture amounts = map_scaled (map, source.width, source.height);
   const double span = fmax (settings->focus, 1 - settings->focus) - settings->focus_range;
-  for (int y = 0; y < source.height && span > 0; y++) {
-    for (int x = 0; x < source.width; x++) {
-      double u = (x + 0.5) / source.width * map->width - 0.5;
-      double v = (y + 0.5) / source.height * map->height - 0.5, distance = 0;
-      for (int row = (int) floor (v); row <= floor (v) + 1; row++)
-        for (int column = (int) floor (u); column <= floor (u) + 1; column++)
-          distance += (1 - fabs (u - column)) * (1 - fabs (v - row)) * map_value (map, column, row);
-      *picture_at (amounts, x, y) =
-          (fabs (distance - settings->focus) - settings->focus_range) / span;
-    }
+  for (size_t i = 0; i < picture_count (amounts); i++) {
+    const double beyond = fabs (amounts.values[i] - settings->focus) - settings->focus_range;
+    amounts.values[i] = span > 0 ? beyond / span : 0;
   }
   return variable_blur (source, amounts, settings->size, settings->passes);
 }
@@ -309,7 +320,9 @@ formula (const char *effect, const BbSettings *settings, const Input *input)
   Picture source = picture_decode (input->image, input->gamma);
   Outcome outcome;
   if (strcmp (effect, "blur") == 0)
-    outcome = blur (source, &settings->blur, input);
+    outcome = blur_or_motion (source, &settings->blur, NULL, input);
+  else if (strcmp (effect, "motion") == 0)
+    outcome = blur_or_motion (source, NULL, &settings->motion, input);
   else if (strcmp (effect, "gaussian") == 0)
     outcome = gaussian (source, &settings->gaussian, input);
   else if (strcmp (effect, "sharpen") == 0)

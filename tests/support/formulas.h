@@ -8,6 +8,8 @@ typedef struct {
   const BbImage *image;
   double gamma;       /* 1 where values are averaged as stored */
   const BbImage *map; /* for depth */
+  const BbImage *mask;
+  bool inverted, unblended; /* as in BbMask */
 } Input;
 
 typedef struct {
@@ -17,6 +19,9 @@ typedef struct {
    * is that rounding, relative to the magnitude. */
   double cancellation;
 } Outcome;
+
+/* The mask at the image's size: all ones where there is none. */
+Picture mask_of (const Input *input);
 
 Outcome formula (const char *effect, const BbSettings *settings, const Input *input);
 

@@ -2,6 +2,8 @@
 reference = static_library(
   'reference',
   'formulas.c',
+  'mask.c',
+  'motion.c',
   'picture.c',
   'reference.c',
   c_args: ['-O2'] + cc.get_supported_arguments('-fno-sanitize=all'),

@@ -67,6 +67,13 @@ from_linear (double light, double gamma)
 }
 
 double
+through_cover (double (*curve) (double, double), double color, double alpha, double gamma)
+{
+  const double cover = fmax (alpha, fmin (fabs (color), 1));
+  return gamma == 1 || cover == 0 ? color : cover * curve (color / cover, gamma);
+}
+
+double
 white_of (BbSample sample)
 {
   return sample == BB_U8 ? 255 : sample == BB_U16 ? 65535 : 1;
@@ -134,8 +141,13 @@ picture_decode (const BbImage *image, double gamma)
       double *pixel = picture_at (picture, x, y), alpha = 1;
       if (image->alpha)
         alpha = pixel[colors] = sample_get (image, x, y, colors) / white;
-      for (int c = 0; c < colors && alpha != 0; c++)
-        pixel[c] = alpha * to_linear (sample_get (image, x, y, c) / white, gamma);
+      for (int c = 0; c < colors; c++) {
+        const double stored = sample_get (image, x, y, c) / white;
+        if (image->alpha && image->premultiplied)
+          pixel[c] = through_cover (to_linear, stored, alpha, gamma);
+        else if (alpha != 0)
+          pixel[c] = alpha * to_linear (stored, gamma);
+      }
     }
   }
   return picture;
@@ -156,8 +168,27 @@ half_of (double size)
   return (int) ceil ((size - 1) / 2);
 }
 
-/* The weights of all passes together, from -passes × half. */
-static double *
+double
+variance_of (double size)
+{
+  double variance = 0;
+  for (int i = 1; i <= half_of (size); i++)
+    variance += 2.0 * i * i * tap_weight (size, i) / size;
+  return variance;
+}
+
+double
+size_for_variance (double variance)
+{
+  double low = 1, high = 5000;
+  for (int step = 0; step < 70; step++) {
+    double size = (low + high) / 2;
+    *(variance_of (size) < variance ? &low : &high) = size;
+  }
+  return fabs (low - round (low)) < 1e-9 ? round (low) : low;
+}
+
+double *
 kernel_of (double size, int passes)
 {
   const int taps = 2 * half_of (size) + 1;
@@ -177,8 +208,7 @@ kernel_of (double size, int passes)
   return kernel;
 }
 
-/* The pixel at `position`, or -1 where there is none. */
-static int
+int
 extended (BbEdge edge, int position, int length)
 {
   if (edge == BB_EDGE_WRAP)

@@ -2,9 +2,10 @@
  *
  *   reference-tool EFFECT GAMMA [NAME=NUMBER | NAME=R,G,B,K,ALPHA]...
  *
- * It reads the image, and the map if the effect has one: width, height, channels, sample and alpha
- * as ints, then packed pixels. It writes the result's width and height as doubles, then the exact
- * values and their tolerances. */
+ * Beside the effect's parameters there are the words premultiplied, mask, inverted and unblended.
+ * It reads the image, and the map or mask if there is one: width, height, channels, sample and
+ * alpha as ints, then packed pixels. It writes the result's width and height as doubles, then the
+ * exact values and their tolerances. */
 #include "reference.h"
 
 #include <stdio.h>
@@ -55,6 +56,14 @@ set_param (const BbEffect *effect, BbSettings *settings, char *assignment)
     fail ("bad value:", error.message);
 }
 
+static bool
+has_word (char **words, const char *word)
+{
+  while (*words && strcmp (*words, word) != 0)
+    words++;
+  return *words != NULL;
+}
+
 int
 main (int argc, char **argv)
 {
@@ -64,13 +73,18 @@ main (int argc, char **argv)
   BbSettings settings;
   bb_effect_defaults (effect, &settings);
   for (int i = 3; i < argc; i++)
-    set_param (effect, &settings, argv[i]);
+    if (strchr (argv[i], '='))
+      set_param (effect, &settings, argv[i]);
+  const bool masked = has_word (argv, "mask");
   BbImage image = read_image (), map = {.pixels = NULL};
-  if (bb_effect_find_param (effect, "map"))
+  image.premultiplied = has_word (argv, "premultiplied");
+  if (masked || bb_effect_find_param (effect, "map"))
     map = read_image ();
 
   Reference reference =
-      reference_new (effect, &settings, (Input){&image, strtod (argv[2], NULL), &map});
+      reference_new (effect, &settings,
+                     (Input){&image, strtod (argv[2], NULL), &map, masked ? &map : NULL,
+                             has_word (argv, "inverted"), has_word (argv, "unblended")});
   const double size[] = {reference.exact.width, reference.exact.height};
   const size_t count = picture_count (reference.exact);
   bool written = fwrite (size, sizeof size, 1, stdout) == 1 &&

@@ -11,12 +11,54 @@ is_on (const BbEffect *effect, const BbSettings *settings, const char *name)
   return bb_param_get (bb_effect_find_param (effect, name), settings) != 0;
 }
 
+/* How one channel of one pixel is stored. */
+typedef struct {
+  double gamma, alpha;
+  bool premultiplied;
+} Storage;
+
+static double
+stored_of (double light, Storage storage)
+{
+  if (storage.premultiplied)
+    return through_cover (from_linear, light, storage.alpha, storage.gamma);
+  return from_linear (storage.alpha == 0 ? 0 : light / storage.alpha, storage.gamma);
+}
+
 /* How far the stored value moves when the light moves by `error`. */
 static double
-stored_error (double light, double error, double gamma)
+stored_error (double light, double error, Storage storage)
 {
-  return fmax (from_linear (light + error, gamma) - from_linear (light, gamma),
-               from_linear (light, gamma) - from_linear (light - error, gamma));
+  return fmax (stored_of (light + error, storage) - stored_of (light, storage),
+               stored_of (light, storage) - stored_of (light - error, storage));
+}
+
+static double
+float_bound (double light, double magnitude, double cancellation, Storage storage)
+{
+  /* Light below the least normal float has fewer digits than that, or none. */
+  if (magnitude > 0 && magnitude < FLT_MIN)
+    return stored_of (FLT_MIN, storage);
+  /* The curve's table adds to what a subtraction lays bare. */
+  return 1e-4 * stored_of (magnitude, storage) +
+         stored_error (light, (storage.gamma == 1 ? 1 : 20) * cancellation * magnitude, storage);
+}
+
+/* Where the mask is 0, a pixel keeps its bytes. */
+static void
+keep_unmasked (Reference reference, const Input *input)
+{
+  const Picture mask = mask_of (input);
+  const int channels = input->image->channels;
+  for (size_t i = 0; i < picture_count (reference.exact); i++) {
+    const int pixel = (int) (i / channels);
+    if (mask.values[pixel] > 0)
+      continue;
+    reference.exact.values[i] =
+        sample_get (input->image, pixel % mask.width, pixel / mask.width, (int) (i % channels));
+    reference.tolerance.values[i] = 0;
+  }
+  free (mask.values);
 }
 
 Reference
@@ -34,27 +76,26 @@ reference_new (const BbEffect *effect, const BbSettings *settings, Input input)
 
   for (size_t i = 0; i < picture_count (outcome.light); i += image->channels) {
     double *value = outcome.light.values + i, *bound = outcome.magnitude.values + i;
-    const double pixel_alpha = image->alpha ? value[colors] : 1;
+    const Storage color = {input.gamma, image->alpha ? value[colors] : 1,
+                           image->alpha && image->premultiplied};
     for (int c = 0; c < image->channels; c++) {
-      const double alpha = c < colors ? pixel_alpha : 1, gamma = c < colors ? input.gamma : 1;
-      const double light = alpha == 0 ? 0 : value[c] / alpha, magnitude = bound[c] / alpha;
-      const double cancelled = outcome.cancellation * magnitude;
-      value[c] = from_linear (light, gamma);
+      const Storage storage = c < colors ? color : (Storage){1, 1, false};
+      const double light = value[c], magnitude = bound[c];
+      value[c] = stored_of (light, storage);
       if (image->sample == BB_F32) {
-        /* The curve's table adds to what a subtraction lays bare. */
-        bound[c] = 1e-4 * from_linear (magnitude, gamma) +
-                   stored_error (light, gamma == 1 ? cancelled : 20 * cancelled, gamma);
-        /* Light below the least normal float has fewer digits than that, or none. */
-        if (magnitude > 0 && magnitude * alpha < FLT_MIN)
-          bound[c] = from_linear (FLT_MIN / alpha, gamma);
+        bound[c] = float_bound (light, magnitude, outcome.cancellation, storage);
       } else {
         value[c] = white * fmax (0, fmin (value[c], 1));
-        bound[c] = levels + white * stored_error (light, cancelled, gamma);
+        bound[c] = levels + white * stored_error (light, outcome.cancellation * magnitude, storage);
       }
-      bound[c] = alpha == 0 ? INFINITY : bound[c] * fmax (1, 1 / (8 * alpha));
+      if (!storage.premultiplied)
+        bound[c] = storage.alpha == 0 ? INFINITY : bound[c] * fmax (1, 1 / (8 * storage.alpha));
     }
   }
-  return (Reference){outcome.light, outcome.magnitude};
+  const Reference reference = {outcome.light, outcome.magnitude};
+  if (input.mask)
+    keep_unmasked (reference, &input);
+  return reference;
 }
 
 void

@@ -3,7 +3,8 @@
 Pixels are height x width x channels arrays of uint8, uint16 or float32. A curve is "srgb",
 "linear" or "gamma:1.8". Parameters have the table's names, with underscores, and its defaults.
 Edges go by name. A colour has one value from 0 to 1 for each of the image's colour channels, as
-stored, and then optionally alpha. `map` is an array, whose second or fourth channel is alpha.
+stored, and then optionally alpha. `map` and `mask` are arrays, whose second or fourth channel is
+alpha. The switches `premultiplied`, and the mask's `inverted` and `unblended`, are the C API's.
 """
 
 import os
@@ -12,6 +13,7 @@ import subprocess
 import numpy as np
 
 EDGES = ("clamp", "mirror", "wrap", "zero", "shrink", "color")
+SWITCHES = ("premultiplied", "inverted", "unblended")
 SAMPLES = (np.uint8, np.uint16, np.float32)
 
 
@@ -36,13 +38,18 @@ def _text(value, colors):
     return ",".join(repr(float(number)) for number in numbers)
 
 
-def expected_and_tolerance(effect, pixels, *, alpha=False, curve="srgb", map=None, **params):
+def expected_and_tolerance(effect, pixels, *, alpha=False, curve="srgb", map=None, mask=None,
+                           **params):
     """The exact result, in the samples' own scale, and how far each sample may be from it."""
     pixels = _with_channels(pixels)
     channels = pixels.shape[2]
     gamma = {"srgb": "0", "linear": "1"}.get(curve) or curve.removeprefix("gamma:")
     tool = os.path.join(os.environ["BOXBLUR_BUILD"], "tests", "support", "reference-tool")
     command = [tool, effect, gamma]
+    command += [name for name in SWITCHES if params.pop(name, False)]
+    if mask is not None:
+        command.append("mask")
+        map = mask
     for name, value in params.items():
         command.append(f"{name.replace('_', '-')}={_text(value, channels - alpha)}")
     data = _packed(pixels, alpha)

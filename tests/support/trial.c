@@ -11,6 +11,7 @@ typedef struct {
   const BbEffect *effect;
   BbSettings settings;
   Guarded in, out, map;
+  const BbMask *mask; /* in `map`, or NULL */
   double gamma;
   BbRect bounds;
   BbError fault;
@@ -75,6 +76,15 @@ read_store (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
     memcpy ((uint8_t *) pixels + y * stride, pixel_address (store, rect->x, rect->y + y),
             rect->width * pixel_bytes_of (store));
   return true;
+}
+
+/* Hides from the core that a source is an image in memory. */
+static bool
+read_in_pieces (void *image, const BbRect *rect, void *pixels, ptrdiff_t stride)
+{
+  BbSource source;
+  bb_source_from_image (&source, image);
+  return source.read (source.user, rect, pixels, stride);
 }
 
 /* NaNs may differ in their bits. */
@@ -153,7 +163,7 @@ region_agrees (Trial *trial, Dice *dice, bool whole)
   trial->next_written = region.y;
   BbStatus status = bb_render (trial->effect, &trial->settings, &source, &region,
                                &(BbSink){.write = check_band, .user = trial},
-                               &(BbRun){.threads = roll (dice, 1, 5)});
+                               &(BbRun){.threads = roll (dice, 1, 5), .mask = trial->mask});
   trial->store = NULL;
   guarded_free (store);
   if (status != BB_OK)
@@ -167,7 +177,7 @@ in_place_agrees (Trial *trial, Dice *dice)
   Guarded both = copy_of_input (trial, dice);
   const BbImage *image = &both.image;
   bool agrees = bb_apply (trial->effect, &trial->settings, image, image,
-                          &(BbRun){.threads = roll (dice, 1, 5)}) == BB_OK &&
+                          &(BbRun){.threads = roll (dice, 1, 5), .mask = trial->mask}) == BB_OK &&
                 equals_whole (trial, &(BbRect){0, 0, image->width, image->height}, image->pixels,
                               image->stride) &&
                 guarded_padding_is_intact (&both);
@@ -179,10 +189,15 @@ static bool
 whole_is_right (Trial *trial)
 {
   if (bb_apply (trial->effect, &trial->settings, &trial->in.image, &trial->out.image,
-                &(BbRun){.threads = 1, .error = &trial->fault}) != BB_OK)
+                &(BbRun){.threads = 1, .error = &trial->fault, .mask = trial->mask}) != BB_OK)
     return false;
-  Reference reference = reference_new (trial->effect, &trial->settings,
-                                       (Input){&trial->in.image, trial->gamma, &trial->map.image});
+  Input input = {.image = &trial->in.image, .gamma = trial->gamma, .map = &trial->map.image};
+  if (trial->mask) {
+    input.mask = input.map;
+    input.inverted = trial->mask->inverted;
+    input.unblended = trial->mask->unblended;
+  }
+  Reference reference = reference_new (trial->effect, &trial->settings, input);
   bool right = reference_matches (reference, &trial->out.image, &trial->fault);
   reference_free (reference);
   return right && (guarded_padding_is_intact (&trial->out) || fails (trial, "padding was written"));
@@ -193,9 +208,12 @@ describe (const Trial *trial, Report *report)
 {
   const BbImage *in = &trial->in.image;
   char *text = report->text, *end = text + sizeof report->text;
-  text += snprintf (text, end - text, "%s: %s on %s, %dx%dx%d, sample %d, alpha %d, gamma %g",
-                    trial->fault.message, trial->effect->name, bb_instruction_set (), in->width,
-                    in->height, in->channels, in->sample, in->alpha, trial->gamma);
+  text +=
+      snprintf (text, end - text,
+                "%s: %s on %s, %dx%dx%d, sample %d, alpha %d, premultiplied %d, mask %d, gamma %g",
+                trial->fault.message, trial->effect->name, bb_instruction_set (), in->width,
+                in->height, in->channels, in->sample, in->alpha, (int) in->premultiplied,
+                trial->mask != NULL, trial->gamma);
   const BbParam *param;
   for (int i = 0; (param = bb_effect_param (trial->effect, i)); i++)
     text += snprintf (text, end - text, ", %s %.9g", param->name,
@@ -220,6 +238,7 @@ trial_passes (const BbEffect *effect, Shape shape, Dice *dice, Report *report)
   if (one_in (dice, 2)) {
     map_shape.width = image.width;
     map_shape.height = image.height;
+    map_shape.channels = one_in (dice, 4) ? map_shape.channels : 1;
   }
   map_shape.alpha = map_shape.channels % 2 == 0;
   trial.map = roll_guarded (dice, map_shape);
@@ -227,6 +246,15 @@ trial_passes (const BbEffect *effect, Shape shape, Dice *dice, Report *report)
   if (bb_effect_find_param (effect, "map")) {
     roll_pixels (dice, &trial.map.image, false);
     bb_param_set_map (bb_effect_find_param (effect, "map"), &trial.settings, &map);
+  }
+  BbMask mask = {.source = &map};
+  if (shape == MASKED_SHAPE || (shape == LARGE_SHAPE && effect->takes_mask && one_in (dice, 3))) {
+    roll_mask (dice, &trial.map.image);
+    mask.inverted = one_in (dice, 3);
+    mask.unblended = one_in (dice, 3);
+    trial.mask = &mask;
+    if (one_in (dice, 2))
+      map.read = read_in_pieces;
   }
 
   bb_effect_bounds (effect, &trial.settings, image.width, image.height, &trial.bounds);

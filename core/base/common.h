@@ -1,0 +1,116 @@
+/* Small helpers that every part of the core uses. */
+#ifndef BB_COMMON_H
+#define BB_COMMON_H
+
+#include "boxblur.h"
+
+#include <string.h>
+
+#define BB_COUNT(array) ((int) (sizeof (array) / sizeof ((array)[0])))
+
+enum { BB_X, BB_Y };
+enum { BB_MAX_CHANNELS = 4, BB_MAX_PASSES = 10, BB_MAX_SIZE = 5000, BB_MAX_VARIABLE_SIZE = 500 };
+
+/* Positions from `first` up to `end`, which may lie beyond the image. */
+typedef struct {
+  int first, end;
+} BbRange;
+
+static inline int
+bb_min (int a, int b)
+{
+  return a < b ? a : b;
+}
+
+static inline int
+bb_max (int a, int b)
+{
+  return a > b ? a : b;
+}
+
+static inline int
+bb_clamp (int value, int low, int high)
+{
+  return bb_max (low, bb_min (value, high));
+}
+
+/* The remainder that is never negative. */
+static inline int
+bb_mod (int value, int period)
+{
+  int rest = value % period;
+  return rest < 0 ? rest + period : rest;
+}
+
+static inline int
+bb_div_up (int value, int divisor)
+{
+  return (value + divisor - 1) / divisor;
+}
+
+static inline int
+bb_round_up (int value, int step)
+{
+  return value + bb_mod (-value, step);
+}
+
+static inline float
+bb_float_of_bits (uint32_t bits)
+{
+  float value;
+  memcpy (&value, &bits, sizeof value);
+  return value;
+}
+
+static inline uint32_t
+bb_bits_of_float (float value)
+{
+  uint32_t bits;
+  memcpy (&bits, &value, sizeof bits);
+  return bits;
+}
+
+static inline int
+bb_sample_bytes (BbSample sample)
+{
+  return 1 << sample;
+}
+
+static inline size_t
+bb_pixel_bytes (int channels, BbSample sample)
+{
+  return (size_t) channels * (size_t) bb_sample_bytes (sample);
+}
+
+/* As memcpy, but quick for the single pixels that edges ask for. */
+static inline void
+bb_copy_pixels (uint8_t *to, const uint8_t *from, int count, size_t pixel_bytes)
+{
+  if (count == 1 && pixel_bytes == 3)
+    memcpy (to, from, 3);
+  else if (count == 1 && pixel_bytes == 4)
+    memcpy (to, from, 4);
+  else
+    memcpy (to, from, count * pixel_bytes);
+}
+
+static inline float
+bb_white_level (BbSample sample)
+{
+  return sample == BB_U8 ? UINT8_MAX : sample == BB_U16 ? UINT16_MAX : 1;
+}
+
+/* Describes a failure in `error`, which may be NULL. */
+void bb_describe (BbError *error, const char *format, ...) __attribute__ ((format (printf, 2, 3)));
+
+#define BB_REFUSE(error, ...) (bb_describe (error, __VA_ARGS__), BB_ERROR_ARGUMENT)
+
+/* Describes `status` in its general words and returns it. */
+static inline BbStatus
+bb_fail (BbError *error, BbStatus status)
+{
+  bb_describe (error, "%s", bb_status_message (status));
+  return status;
+}
+
+#endif

@@ -1,0 +1,182 @@
+/* The inner loops, as one table for each instruction set.
+ *
+ * Kernels are leaves: they take pointers and counts, allocate nothing and call nothing. Values lie
+ * in elements. An element is one vector for each plane, and so holds `lanes` pixels: a column of a
+ * band, or neighbours in a row. Buffers of elements are aligned to a vector. */
+#ifndef BB_KERNELS_H
+#define BB_KERNELS_H
+
+#include "color/codec.h"
+
+/* A mask adds a plane of weights to the channels. */
+enum { BB_MOST_LANES = 16, BB_MOST_PLANES = BB_MAX_CHANNELS + 1, BB_MOST_PIXEL_BYTES = 16 };
+
+/* ---- Stored pixels ---- */
+
+/* Dither thresholds are the fractional part of a plane over the image. Its slopes, in 2^-32, are
+ * the inverse of the plastic number and its square, which spreads them evenly in any patch. */
+#define BB_DITHER_PER_X 0xc13fa9a9U
+#define BB_DITHER_PER_Y 0x91e10da5U
+
+/* Where encoded rows go. */
+typedef struct {
+  uint8_t *pixels;
+  ptrdiff_t stride;
+  int width, height;
+  uint32_t dither, dither_per_column, dither_per_row;
+  ptrdiff_t ahead; /* from a pixel to one that is written later, to prefetch it */
+} BbTarget;
+
+/* ---- Box passes ---- */
+
+/* Values from here to twice this have no fraction, so their bits count as integers do. */
+#define BB_FIXED_BLACK 0x1p23F
+
+/* The passes along one axis. */
+typedef struct {
+  int passes;
+  bool whole;       /* every tap weighs `inner_weight` */
+  bool compensated; /* for block sums: their error does not grow with the period */
+  int period;       /* how many inputs a pass remembers: its taps if whole, else one fewer */
+  float inner_weight, end_weight;
+} BbSlider;
+
+/* The vectors of state that one stream needs. */
+static inline size_t
+bb_slider_state (const BbSlider *slider)
+{
+  return (size_t) slider->passes * (slider->period + 2);
+}
+
+/* Takes `count` steps of `streams` vectors through the passes. The first step is at `position` on
+ * the axis and follows `fed` earlier ones; with none, the state is set up. A result is centred one
+ * reach before its input, and is valid once two reaches have been fed. `out` may be `in`. */
+typedef void BbSlide (const BbSlider *slider, float *state, int position, int fed, const float *in,
+                      float *out, int count, int streams);
+
+/* ---- Steps on each pixel, with values from 0 to 1 ---- */
+
+typedef enum { BB_PREPARE_NONE, BB_PREPARE_HIGHLIGHTS, BB_PREPARE_COUNT } BbPrepare;
+typedef enum {
+  BB_COMBINE_NONE,
+  BB_COMBINE_DETAIL,
+  BB_COMBINE_GLOW,
+  BB_COMBINE_BENEATH, /* takes one blurred plane, of alpha */
+  BB_COMBINE_COUNT
+} BbCombine;
+
+typedef struct {
+  int colors;
+  bool alpha;
+  float amount, threshold, steepness;
+  float color[BB_MAX_CHANNELS]; /* decoded and premultiplied */
+} BbStep;
+
+/* A mask's values run from 0 to `white`. */
+typedef struct {
+  float white;
+  bool inverted, blends;
+} BbMasking;
+
+/* ---- Summed-area tables ---- */
+
+/* Here a pixel is four floats, and its sum four wrapping 64-bit integers. Floats span more than
+ * such a sum can hold, so each BB_TIER_OCTAVES have a table of their own, called a tier. It keeps
+ * as many bits again below its range, which leaves a sign and 19 bits for the area of two boxes of
+ * the largest size. The last two tiers count infinities of each sign, and a NaN as both. */
+enum {
+  BB_TIER_OCTAVES = 22,
+  BB_MAIN_TIER = 6,
+  BB_FINITE_TIERS = 13,
+  BB_TIERS = BB_FINITE_TIERS + 2,
+  BB_WEIGHT_BITS = 40
+};
+
+/* A tier holds magnitudes below 2 to this power. The main one has those from 2^-19 up to 8. */
+static inline int
+bb_tier_top (int tier)
+{
+  return 3 + (tier - BB_MAIN_TIER) * BB_TIER_OCTAVES;
+}
+
+/* The tables round one row of pixels. */
+typedef struct {
+  int half; /* of the largest box */
+  double largest_radius;
+  /* From a table's start to its sum left of pixel 0, for the 2 × half + 2 rows from the top. */
+  const size_t *rows;
+  const uint64_t *weights;
+  int tier_count;
+  const uint64_t *tiers[BB_TIERS];
+  double units[BB_TIERS]; /* of each tier's sums, over that of the weights' */
+} BbAreaTables;
+
+/* ---- The table ---- */
+
+typedef struct {
+  const char *name;
+  int lanes;
+
+  /* Makes vector i of `words` from bytes 4i to 4i + 3 of each of `lanes` rows. It writes a multiple
+   * of `lanes` vectors, reads only `bytes` from `offset`, and prefetches those `ahead`. */
+  void (*transpose_stored) (const uint8_t *const *rows, size_t offset, int bytes, ptrdiff_t ahead,
+                            uint32_t *words);
+  /* Turns `count` elements of columns into `lanes` rows of count / lanes elements, rounded up. */
+  void (*transpose_band) (const float *columns, int count, int planes, float *rows);
+  /* Turns a rectangle of stored pixels into one of `height` by `width`. */
+  void (*transpose_pixels) (const BbCodec *codec, const uint8_t *from, ptrdiff_t from_stride,
+                            int width, int height, uint8_t *to, ptrdiff_t to_stride);
+  /* Each pixel becomes what lies `fraction` of the way to the next, so it reads one more element. A
+   * pixel without weight does not count, even if it is a NaN. */
+  void (*shift_row) (float *elements, int count, int planes, float fraction);
+  /* Element i of `to` becomes element origins[i] of `from`. */
+  void (*pick_elements) (const float *from, const int *origins, int count, int planes, float *to);
+  /* Copies one plane of `count` elements. */
+  void (*copy_plane) (const float *from, int planes, int count, float *to);
+
+  /* From the words of transpose_stored to `count` elements, rounded up to a multiple of 4. */
+  void (*decode_columns) (const BbCodec *codec, const uint32_t *words, int count, float *columns);
+  /* A row takes width / lanes elements, rounded up. What is past the width decodes from zeros. */
+  void (*decode_rows) (const BbCodec *codec, const uint8_t *const *rows, int width, int height,
+                       float *elements);
+  /* It may read three vectors past the last element. */
+  void (*encode_rows) (const BbCodec *codec, const float *elements, const BbTarget *target);
+  /* A float comes back from a curve slightly off, which could turn a tiny gain into a loss. Results
+   * that lie between a stored value and its own round trip become the stored value. */
+  void (*undo_round_trip) (const uint8_t *stored, const float *trips, int count, uint8_t *results);
+
+  /* Running sums are for values from BB_FIXED_BLACK up, whose sums over a window fit 31 bits. */
+  BbSlide *running_sums, *block_sums;
+  /* Multiplies each value's height above black by `row_gain` and the gain of its pixel. */
+  void (*scale_row) (float *elements, int count, int planes, float black, float row_gain,
+                     const float *pixel_gains);
+
+  void (*prepare[BB_PREPARE_COUNT]) (const BbStep *step, float *pixels, int count);
+  /* `kept` gets a bit for each pixel of each element, set where the result is the source. */
+  void (*combine[BB_COMBINE_COUNT]) (const BbStep *step, const float *blurred, const float *source,
+                                     int count, float *result, uint16_t *kept);
+  /* Makes elements of channels + 1 planes: the pixels times the mask, then the mask. */
+  void (*weigh) (const BbMasking *masking, const float *pixels, const float *mask, int channels,
+                 int count, float *weighed);
+  /* Divides those, once blurred, by their weight, and blends them into the source. */
+  void (*unweigh) (const BbMasking *masking, const float *blurred, const float *source,
+                   const float *mask, int channels, int count, float *result, uint16_t *kept);
+
+  /* Between `count` elements and pixels of four floats. */
+  void (*to_pixels) (const float *elements, int planes, int count, float *pixels);
+  void (*from_pixels) (const float *pixels, int planes, int count, float *elements);
+  /* Multiplies each pixel by its amount, and adds the amounts to a table of weights. Returns a bit
+   * for each tier that the products need: only the main one if `one_tier`. */
+  unsigned (*sum_weights) (float *pixels, const float *amounts, int count, bool one_tier,
+                           const uint64_t *above, uint64_t *sums);
+  void (*sum_tier) (const float *pixels, int count, int tier, bool one_tier, const uint64_t *above,
+                    uint64_t *sums);
+  /* The weighted mean of each pixel's own box; zeros where its amount is 0. */
+  void (*average_boxes) (const BbAreaTables *tables, const float *amounts, int count,
+                         float *pixels);
+} BbKernels;
+
+/* The kernels for the best instruction set that the processor has and BOXBLUR_ISA allows. */
+BbKernels bb_kernels (void);
+
+#endif

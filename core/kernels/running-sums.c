@@ -1,0 +1,81 @@
+/* Box passes that add the entering value and subtract the leaving one.
+ *
+ * Values are floats from BB_FIXED_BLACK up, whose bits count in whole steps. So the sums are
+ * integers, which forget exactly what is subtracted, and each pass rounds to a step for free. */
+#include "kernels/streams.h"
+
+INLINE void
+run_passes (const BbSlider *slider, Batch batch, bool whole, int passes, int streams)
+{
+  const ptrdiff_t width = (ptrdiff_t) passes * streams;
+  const Floats inner_weight = splat (slider->inner_weight), end_weight = splat (slider->end_weight);
+  /* The end taps are added as floats, and bring their own share of black. */
+  const Floats base = splat (BB_FIXED_BLACK * (whole ? 1 : 1 - 2 * slider->end_weight));
+  Words sums[MOST_PASSES_AT_ONCE * 4];
+  UNROLL
+  for (int i = 0; i < width; i++)
+    sums[i] = (Words) batch.sums[i];
+
+  for (int left = batch.count, phase = batch.phase; left > 0; phase = 0) {
+    const int run = bb_min (left, slider->period - phase);
+    Floats *ring = batch.ring + phase * width;
+    for (const Floats *end = ring + run * width; ring < end; ring += width) {
+      UNROLL
+      for (int stream = 0; stream < streams; stream++) {
+        Floats value = batch.in[stream];
+        UNROLL
+        for (int i = stream; i < width; i += streams) {
+          const Floats entering = value, leaving = ring[i];
+          ring[i] = entering;
+          if (whole) {
+            sums[i] += (Words) entering - (Words) leaving;
+            value = mul_add (to_floats ((Ints) sums[i]), inner_weight, base);
+          } else {
+            const Words inner = sums[i] - (Words) leaving;
+            sums[i] = inner + (Words) entering;
+            value = mul_add (to_floats ((Ints) inner), inner_weight,
+                             mul_add (entering + leaving, end_weight, base));
+          }
+        }
+        batch.out[stream] = value;
+      }
+      batch.in += batch.stride;
+      batch.out += batch.stride;
+    }
+    left -= run;
+  }
+  UNROLL
+  for (int i = 0; i < width; i++)
+    batch.sums[i] = (Floats) sums[i];
+}
+
+INLINE void
+run_batch (const BbSlider *slider, Batch batch, int passes, int streams)
+{
+  if (batch.fresh) {
+    const Floats black = splat (BB_FIXED_BLACK);
+    /* Between steps, a fractional box's sum holds one black more than its inner taps. */
+    for (int i = 0; i < passes * streams; i++)
+      batch.sums[i] = slider->whole ? splat (0) : black;
+    for (int i = 0; i < slider->period * passes * streams; i++)
+      batch.ring[i] = black;
+  }
+  if (slider->whole)
+    WITH_BATCH (passes, streams, run_passes, slider, batch, true);
+  else
+    WITH_BATCH (passes, streams, run_passes, slider, batch, false);
+}
+
+static void
+running_sums (const BbSlider *slider, float *state, int position, int fed, const float *in,
+              float *out, int count, int streams)
+{
+  run_batches (slider, state, position, fed, in, out, count, streams, MOST_PASSES_AT_ONCE,
+               run_batch);
+}
+
+void
+ADD_KERNELS (running_sums) (BbKernels *kernels)
+{
+  kernels->running_sums = running_sums;
+}

@@ -1,0 +1,28 @@
+/* What the kernels' files share. Each adds its own entries to its instruction set's table. */
+#ifndef BB_TABLE_H
+#define BB_TABLE_H
+
+#include "kernels/kernels.h"
+#include "simd/primitives.h"
+
+#define ADD_KERNELS(file) BB_PER_ISA (bb_add_##file)
+
+typedef void AddKernels (BbKernels *kernels);
+AddKernels ADD_KERNELS (block_sums), ADD_KERNELS (decode), ADD_KERNELS (effect_steps),
+    ADD_KERNELS (encode), ADD_KERNELS (layout), ADD_KERNELS (running_sums),
+    ADD_KERNELS (summed_area), ADD_KERNELS (weights);
+
+/* Calls FUNCTION with the given arguments, then `count` as a constant from 1 to 4. */
+#define WITH_COUNT(count, FUNCTION, ...)                                                           \
+  ((count) == 1   ? FUNCTION (__VA_ARGS__, 1)                                                      \
+   : (count) == 2 ? FUNCTION (__VA_ARGS__, 2)                                                      \
+   : (count) == 3 ? FUNCTION (__VA_ARGS__, 3)                                                      \
+                  : FUNCTION (__VA_ARGS__, 4))
+
+/* The same with a sample type before the count. */
+#define WITH_FORMAT(sample, channels, FUNCTION, ...)                                               \
+  ((sample) == BB_U8    ? WITH_COUNT (channels, FUNCTION, __VA_ARGS__, BB_U8)                      \
+   : (sample) == BB_U16 ? WITH_COUNT (channels, FUNCTION, __VA_ARGS__, BB_U16)                     \
+                        : WITH_COUNT (channels, FUNCTION, __VA_ARGS__, BB_F32))
+
+#endif

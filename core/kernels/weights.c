@@ -1,0 +1,74 @@
+/* Blurs in which not every pixel counts: under a mask, and at an edge that shrinks. */
+#include "kernels/table.h"
+
+static void
+scale_row (float *elements, int count, int planes, float black, float row_gain,
+           const float *pixel_gains)
+{
+  Floats *element = (Floats *) elements;
+  for (int i = 0; i < count; i++, element += planes, pixel_gains += LANES) {
+    const Floats gain = (Floats) load_words (pixel_gains) * row_gain;
+    for (int c = 0; c < planes; c++)
+      element[c] = mul_add (element[c] - black, gain, splat (black));
+  }
+}
+
+/* Inverting comes before scaling, so that a weight near 0 is as exact as its level. */
+INLINE Floats
+weight_of (BbMasking masking, Floats level)
+{
+  level = clamp_floats (level, splat (0), splat (masking.white));
+  return (masking.inverted ? masking.white - level : level) * (1 / masking.white);
+}
+
+INLINE void
+weigh_planes (BbMasking masking, const Floats *pixel, const Floats *mask, int count,
+              Floats *weighed, int channels)
+{
+  for (int i = 0; i < count; i++, pixel += channels, weighed += channels + 1) {
+    const Floats weight = weight_of (masking, mask[i]);
+    UNROLL
+    for (int c = 0; c < channels; c++) /* not even a NaN counts without weight */
+      weighed[c] = keep_where (weight != 0, pixel[c] * weight);
+    weighed[channels] = weight;
+  }
+}
+
+static void
+weigh (const BbMasking *masking, const float *pixels, const float *mask, int channels, int count,
+       float *weighed)
+{
+  WITH_COUNT (channels, weigh_planes, *masking, (const Floats *) pixels, (const Floats *) mask,
+              count, (Floats *) weighed);
+}
+
+INLINE void
+unweigh_planes (BbMasking masking, const Floats *blurred, const Floats *source, const Floats *mask,
+                int count, Floats *result, uint16_t *kept, int channels)
+{
+  for (int i = 0; i < count; i++, blurred += channels + 1, source += channels, result += channels) {
+    const Floats weight = weight_of (masking, mask[i]);
+    const Floats share = masking.blends ? weight : splat (1), gain = share / blurred[channels];
+    /* A weight too small for floats counts as none. */
+    kept[i] = (uint16_t) mask_bits ((weight == 0) | ~is_finite (gain));
+    UNROLL
+    for (int c = 0; c < channels; c++)
+      result[c] = mul_add (blurred[c], gain, keep_where (share != 1, source[c] * (1 - share)));
+  }
+}
+
+static void
+unweigh (const BbMasking *masking, const float *blurred, const float *source, const float *mask,
+         int channels, int count, float *result, uint16_t *kept)
+{
+  WITH_COUNT (channels, unweigh_planes, *masking, (const Floats *) blurred, (const Floats *) source,
+              (const Floats *) mask, count, (Floats *) result, kept);
+}
+
+void
+ADD_KERNELS (weights) (BbKernels *kernels)
+{
+  kernels->scale_row = scale_row;
+  kernels->weigh = weigh;
+  kernels->unweigh = unweigh;
+}

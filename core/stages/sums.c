@@ -1,0 +1,115 @@
+#include "stages/sums.h"
+
+#include <math.h>
+
+/* A float's rounding, relative to its size. */
+#define ROUNDING 0x1p-24
+
+/* How far a level may be off before it is rounded, with a little to spare. */
+static const double error_allowed[] = {[BB_U8] = 0.095, [BB_U16] = 0.45};
+/* The same for uncompensated block sums, relative to the result. */
+static const double drift_allowed[] = {[BB_U8] = 4e-5, [BB_U16] = 2e-6, [BB_F32] = 2e-5};
+
+static BbSlider
+slider_for (const BbBox *box)
+{
+  BbSlider slider = {.passes = box->half > 0 ? box->passes : 0, .whole = box->end_weight == 1};
+  slider.period = 2 * box->half + slider.whole;
+  slider.inner_weight = (float) (1 / box->size);
+  slider.end_weight = (float) (box->end_weight / box->size);
+  return slider;
+}
+
+/* How many levels the result moves, at worst, for each unit of error in what is blurred. */
+static double
+levels_per_error (const BbCodec *codec)
+{
+  if (codec->alpha == BB_ALPHA_NONE)
+    return codec->steepest;
+  /* Alpha's own error counts again in the colour; a curve is steep only where there is little. */
+  const double slope = fmax (codec->steepest, 2 * bb_white_level (codec->sample));
+  /* Dividing by alpha magnifies an error, and the promised accuracy follows suit below 1/8. */
+  return codec->alpha == BB_ALPHA_STRAIGHT ? 8 * slope : 2 * slope;
+}
+
+/* The worst sum of all roundings to a step. */
+static double
+steps_of_error (const BbJob *job, const BbSums *sums)
+{
+  /* Decoding rounds twice, and each shear of a slanted blur too. */
+  double steps = job->plan.slope != 0 ? 3 : 1, gain = 1;
+  for (int axis = BB_X; axis <= BB_Y; axis++) {
+    const BbSlider *slider = &sums->slider[axis];
+    steps += slider->passes * (slider->whole ? 0.5 : 1 + 3.0 * slider->end_weight);
+    /* Shrinking divides by the weight inside, which is at least a half unless the image is short.
+     */
+    if (job->plan.edge[axis] == BB_EDGE_SHRINK && slider->passes > 0)
+      gain *= job->length[axis] > job->box[axis].reach ? 2 : INFINITY;
+  }
+  return steps * gain + 0.5;
+}
+
+static bool
+try_running_sums (BbJob *job, BbSums *sums)
+{
+  BbInput *image = &job->image;
+  BbCodec *codec = &image->codec;
+  if (codec->sample == BB_F32 || job->masked || job->plan.combine != BB_COMBINE_NONE)
+    return false;
+  /* Rounding can leave a value a little above white. */
+  const int period = bb_max (sums->slider[BB_X].period, sums->slider[BB_Y].period);
+  const double span = floor (0.999 * fmin (BB_FIXED_BLACK, 0x1p31 / period));
+  const double error = codec->error + steps_of_error (job, sums) / span * levels_per_error (codec);
+  /* Each pass also rounds its weight, and a large sum as it becomes a float. */
+  const double drift = (4 + 4 * job->plan.passes) * ROUNDING;
+  if (!(error + drift * bb_white_level (codec->sample) <= error_allowed[codec->sample]))
+    return false;
+
+  codec->black = BB_FIXED_BLACK;
+  codec->span = (float) span;
+  codec->error = (float) error;
+  codec->drift = (float) drift;
+  for (int c = 0; c < codec->channels; c++) {
+    image->color[c] = (float) (BB_FIXED_BLACK + span * image->color[c]);
+    image->nothing[c] = BB_FIXED_BLACK;
+  }
+  for (int axis = BB_X; axis <= BB_Y; axis++) {
+    /* An end weight in whole 2^-24 takes black to a whole step, so black stays exact. */
+    BbSlider *slider = &sums->slider[axis];
+    if (slider->whole)
+      continue;
+    slider->end_weight = rintf (slider->end_weight * 0x1p24F) * 0x1p-24F;
+    slider->inner_weight = (float) ((1 - 2.0 * slider->end_weight) / (slider->period - 1));
+  }
+  sums->slide = job->kernels.running_sums;
+  return true;
+}
+
+static void
+use_block_sums (BbJob *job, BbSums *sums)
+{
+  BbCodec *codec = &job->image.codec;
+  double drift = 0;
+  for (int axis = BB_X; axis <= BB_Y; axis++)
+    drift += sums->slider[axis].passes * sums->slider[axis].period * ROUNDING;
+  /* An effect may subtract the blur from the image, which lays bare its rounding. */
+  const bool compensated = drift > drift_allowed[codec->sample] || job->plan.combine;
+  codec->drift = 5e-7F + 4e-7F * (float) job->plan.passes;
+  for (int axis = BB_X; axis <= BB_Y; axis++) {
+    /* Compensation begins only past 16 terms. */
+    BbSlider *slider = &sums->slider[axis];
+    slider->compensated = compensated && slider->period > 16;
+    if (!slider->compensated && slider->period > 16)
+      codec->drift += (float) (2 * ROUNDING * slider->passes * slider->period);
+  }
+  sums->slide = job->kernels.block_sums;
+}
+
+BbSums
+bb_sums_choose (BbJob *job)
+{
+  BbSums sums = {.slider = {slider_for (&job->box[BB_X]), slider_for (&job->box[BB_Y])}};
+  if (!try_running_sums (job, &sums))
+    use_block_sums (job, &sums);
+  return sums;
+}

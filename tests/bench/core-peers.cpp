@@ -41,6 +41,14 @@ peer_opencv (const BbImage *in, const BbImage *out, const BbImage *spare, int si
 }
 
 void
+peer_gaussian (const BbImage *in, const BbImage *out, double sigma)
+{
+  cv::setNumThreads (1);
+  cv::Mat result = view (out);
+  cv::GaussianBlur (view (in), result, {0, 0}, sigma, sigma, cv::BORDER_REFLECT_101);
+}
+
+void
 peer_libyuv (const BbImage *in, const BbImage *out, const BbImage *spare, int size, int passes)
 {
   static std::vector<int32_t> sums;

@@ -13,6 +13,7 @@ const char *peer_versions (void);
 /* One call for each pass, back and forth between `out` and `spare`. */
 void peer_opencv (const BbImage *in, const BbImage *out, const BbImage *spare, int size,
                   int passes);
+void peer_gaussian (const BbImage *in, const BbImage *out, double sigma);
 /* For 8-bit images of four channels. */
 void peer_libyuv (const BbImage *in, const BbImage *out, const BbImage *spare, int size,
                   int passes);

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <time.h>
 
-enum { LEAST_ROUNDS = 3, MOST_ROUNDS = 15 };
+enum { LEAST_ROUNDS = 3, MOST_ROUNDS = 200 };
 #define MS_PER_RACE 400
 #define LARGEST_IMAGE ((size_t) 6000 * 4000 * 4 * sizeof (float))
 
@@ -50,6 +50,34 @@ image_in (const Entry *entry, int index)
                    .alpha = entry->alpha};
 }
 
+/* A feathered disc of black on white, as a portrait's background has. */
+static BbImage
+background_mask (int width, int height)
+{
+  static BbImage mask = {.channels = 1};
+  if (mask.width == width && mask.height == height)
+    return mask;
+  free (mask.pixels);
+  uint8_t *pixels = mask.pixels = malloc ((size_t) width * height);
+  if (!pixels)
+    abort ();
+  for (int y = 0; y < height; y++)
+    for (int x = 0; x < width; x++)
+      *pixels++ =
+          fmax (0, fmin (8 * (hypot (x - width / 2.0, y - height / 2.0) - height / 4.0), 255));
+  mask.stride = mask.width = width;
+  mask.height = height;
+  return mask;
+}
+
+static void
+set_if_there (const BbEffect *effect, BbSettings *settings, const char *name, double value)
+{
+  const BbParam *param = bb_effect_find_param (effect, name);
+  if (param)
+    bb_param_set (param, settings, value, NULL);
+}
+
 static void
 run_ours (const Entry *entry, const BbImage *in, const BbImage *out)
 {
@@ -66,23 +94,27 @@ run_ours (const Entry *entry, const BbImage *in, const BbImage *out)
   grey.width = grey.height = 8;
   grey.channels = 1;
   grey.alpha = false;
+  if (entry->masked)
+    grey = background_mask (in->width, in->height);
   bb_source_from_image (&map, &grey);
   if (entry->effect) {
     bb_effect_defaults (effect, &settings);
-    const BbParam *size = bb_effect_find_param (effect, "size"),
-                  *sigma = bb_effect_find_param (effect, "sigma");
-    if (size || sigma)
-      bb_param_set (size ? size : sigma, &settings,
-                    size ? entry->size : bb_sigma_for_size (entry->size, 3), NULL);
+    set_if_there (effect, &settings, "size", entry->size);
+    set_if_there (effect, &settings, "length", entry->size);
+    set_if_there (effect, &settings, "sigma", bb_sigma_for_size (entry->size, 3));
+    set_if_there (effect, &settings, "angle", entry->angle);
+    set_if_there (effect, &settings, "linear-light", entry->linear_light);
     if (bb_effect_find_param (effect, "map"))
       bb_param_set_map (bb_effect_find_param (effect, "map"), &settings, &map);
   }
+  const BbMask mask = {.source = &map};
   BbError error;
   if (entry->isa)
     setenv ("BOXBLUR_ISA", entry->isa, 1);
-  if (bb_apply (effect, &settings, in, out,
-                &(BbRun){.threads = entry->threads ? entry->threads : 1, .error = &error}) !=
-      BB_OK) {
+  const BbRun run = {.threads = entry->threads ? entry->threads : 1,
+                     .error = &error,
+                     .mask = entry->masked ? &mask : NULL};
+  if (bb_apply (effect, &settings, in, out, &run) != BB_OK) {
     fprintf (stderr, "bench-core: %s\n", error.message);
     exit (1);
   }
@@ -95,7 +127,7 @@ time_once (const Entry *entry)
 {
   const BbImage in = image_in (entry, entry->sample), out = image_in (entry, 3),
                 spare = image_in (entry, 4);
-  const int size = (int) entry->size;
+  const int size = (int) lround (entry->size);
   const double start = now_ms ();
   switch (entry->runner) {
   case OURS:
@@ -103,6 +135,9 @@ time_once (const Entry *entry)
     break;
   case OPENCV:
     peer_opencv (&in, &out, &spare, size, entry->passes);
+    break;
+  case OPENCV_GAUSSIAN:
+    peer_gaussian (&in, &out, bb_sigma_for_size (entry->size, entry->passes));
     break;
   case LIBYUV:
     peer_libyuv (&in, &out, &spare, size, entry->passes);

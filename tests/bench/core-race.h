@@ -4,20 +4,21 @@
 
 #include <boxblur.h>
 
-typedef enum { OURS, OPENCV, LIBYUV, MEMCPY, SEPARABLE, DIRECT } Runner;
+typedef enum { OURS, OPENCV, OPENCV_GAUSSIAN, LIBYUV, MEMCPY, SEPARABLE, DIRECT } Runner;
 
 /* Zeros mean the plain case: ours, 8-bit values as stored, one thread, clamp. */
 typedef struct {
   Runner runner;
   int width, height, channels;
   BbSample sample;
-  bool alpha, linear_light, dither;
+  bool alpha, linear_light, dither, masked;
   double size;
   int passes, threads;
   BbEdge edge;
   const char *isa;
-  const char *effect; /* with its defaults, instead of the blur */
-  double ms;          /* the best time */
+  const char *effect; /* with its defaults, instead of the blur, and at `angle` if it has one */
+  double angle;
+  double ms; /* the best time */
 } Entry;
 
 double now_ms (void);

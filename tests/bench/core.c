@@ -11,164 +11,226 @@
 
 #define COUNT(array) ((int) (sizeof (array) / sizeof ((array)[0])))
 
-static const Entry photo = {
-    .width = 6000, .height = 4000, .channels = 4, .size = 31, .passes = 3, .edge = BB_EDGE_MIRROR};
+static const Entry photo = {.width = 6000,
+                            .height = 4000,
+                            .channels = 4,
+                            .size = 31,
+                            .passes = 3,
+                            .edge = BB_EDGE_MIRROR,
+                            .linear_light = true,
+                            .alpha = true};
 
+typedef struct {
+  const char *label;
+  double sigma; /* instead of the entry's size */
+  Entry entry;
+} Cell;
+
+static const Cell default_work[] = {
+    {"RGB, 1 pass", 0, {.channels = 3, .size = 31, .passes = 1, .linear_light = true}},
+    {"RGB, 3 passes", 0, {.channels = 3, .size = 31, .passes = 3, .linear_light = true}},
+    {"RGBA, 1 pass",
+     0,
+     {.channels = 4, .size = 31, .passes = 1, .linear_light = true, .alpha = true}},
+    {"RGBA, 3 passes",
+     0,
+     {.channels = 4, .size = 31, .passes = 3, .linear_light = true, .alpha = true}},
+};
+
+static const Cell same_work[] = {
+    {"8-bit, 1 pass", 0, {.channels = 3, .size = 31, .passes = 1}},
+    {"8-bit, 3 passes", 0, {.channels = 3, .size = 31, .passes = 3}},
+    {"grey, 1 pass", 0, {.channels = 1, .size = 31, .passes = 1}},
+    {"size 3, 1 pass", 0, {.channels = 3, .size = 3, .passes = 1}},
+    {"size 30, 1 pass", 0, {.channels = 3, .size = 30, .passes = 1}},
+    {"size 30.6, 3 passes", 0, {.channels = 3, .size = 30.6, .passes = 3}},
+    {"16-bit, 1 pass", 0, {.channels = 3, .size = 31, .passes = 1, .sample = BB_U16}},
+    {"16-bit, 3 passes", 0, {.channels = 3, .size = 31, .passes = 3, .sample = BB_U16}},
+    {"float, 1 pass", 0, {.channels = 3, .size = 31, .passes = 1, .sample = BB_F32}},
+    {"float, 3 passes", 0, {.channels = 3, .size = 31, .passes = 3, .sample = BB_F32}},
+    {"sigma 1", 1, {.channels = 3, .passes = 3}},
+    {"sigma 2.5", 2.5, {.channels = 3, .passes = 3}},
+    {"sigma 6", 6, {.channels = 3, .passes = 3}},
+};
+
+/* Prints the times, and gives our gain on the best instruction set and on AVX2. */
 static void
-grid_of (int passes)
+race_cell (const Cell *cell, int width, int height, double gains[2])
 {
-  static const int sizes[] = {5, 15, 31, 201};
-  double log_gain = 0, log_gain_avx2 = 0, worst = INFINITY;
-  printf ("\n| %d pass(es), ms | size | ours | on AVX2 | cv::blur | libyuv | memcpy | cv::blur / "
-          "ours |\n|---|---|---|---|---|---|---|---|\n",
-          passes);
-  for (int cell = 0; cell < 16; cell++) {
-    Entry ours = photo;
-    ours.width = cell < 8 ? 1920 : 6000;
-    ours.height = cell < 8 ? 1080 : 4000;
-    ours.channels = 3 + cell / 4 % 2;
-    ours.size = sizes[cell % 4];
-    ours.passes = passes;
-    Entry e[] = {ours, ours, ours, ours, ours};
-    e[1].isa = "avx2";
-    e[2].runner = OPENCV;
-    e[3].runner = MEMCPY;
-    e[4].runner = LIBYUV;
-    race (e, ours.channels == 4 ? 5 : 4);
-    char libyuv[20] = "";
-    if (ours.channels == 4)
-      snprintf (libyuv, sizeof libyuv, "%.1f", e[4].ms);
-    printf ("| %d×%d×%d | %g | %.1f | %.1f | %.1f | %s | %.1f | %.2f |\n", ours.width, ours.height,
-            ours.channels, ours.size, e[0].ms, e[1].ms, e[2].ms, libyuv, e[3].ms,
-            e[2].ms / e[0].ms);
-    log_gain += log (e[2].ms / e[0].ms);
-    log_gain_avx2 += log (e[2].ms / e[1].ms);
-    worst = fmin (worst, (ours.channels == 4 ? fmin (e[2].ms, e[4].ms) : e[2].ms) / e[0].ms);
+  Entry ours = cell->entry;
+  ours.width = width;
+  ours.height = height;
+  ours.edge = BB_EDGE_MIRROR;
+  if (cell->sigma > 0)
+    ours.size = bb_size_for_sigma (cell->sigma, ours.passes);
+  Entry e[] = {ours, ours, ours, ours};
+  e[1].isa = "avx2";
+  e[2].runner = OPENCV;
+  e[3].runner = OPENCV_GAUSSIAN;
+  race (e, cell->sigma > 0 ? 4 : 3);
+  const double peer = cell->sigma > 0 ? fmin (e[2].ms, e[3].ms) : e[2].ms;
+  printf (" %.1f |", peer);
+  for (int i = 0; i < 2; i++) {
+    gains[i] = peer / e[i].ms;
+    printf (" %.1f (%.2f×) |", e[i].ms, gains[i]);
   }
-  printf ("\nGeometric mean against cv::blur: %.2fx, on AVX2 %.2fx. Worst cell against the fastest "
-          "peer: %.2fx.\n",
-          exp (log_gain / 16), exp (log_gain_avx2 / 16), worst);
 }
 
 static void
-grid (void)
+matrix_of (const char *what, const Cell *cells, int count)
 {
-  grid_of (1);
-  grid_of (3);
+  static const int shapes[][2] = {{2048, 1536}, {5472, 3648}};
+  double log_gain[] = {0, 0}, worst[] = {INFINITY, INFINITY};
+  printf ("\n| %s, ms | OpenCV, 3 MP | ours | on AVX2 | OpenCV, 20 MP | ours | on AVX2 |\n"
+          "|---|---|---|---|---|---|---|\n",
+          what);
+  for (int row = 0; row < count; row++) {
+    printf ("| %s |", cells[row].label);
+    for (int shape = 0; shape < COUNT (shapes); shape++) {
+      double gains[2];
+      race_cell (&cells[row], shapes[shape][0], shapes[shape][1], gains);
+      for (int i = 0; i < 2; i++) {
+        log_gain[i] += log (gains[i]) / (count * COUNT (shapes));
+        worst[i] = fmin (worst[i], gains[i]);
+      }
+    }
+    printf ("\n");
+  }
+  printf ("\nGeometric mean %.2f×, worst cell %.2f×. On AVX2 %.2f× and %.2f×.\n", exp (log_gain[0]),
+          worst[0], exp (log_gain[1]), worst[1]);
+}
+
+static void
+matrix (void)
+{
+  matrix_of ("linear light", default_work, COUNT (default_work));
+  matrix_of ("the same work", same_work, COUNT (same_work));
 }
 
 static void
 heading (const char *what)
 {
-  printf ("\n| %s | first, ms | second, ms | first / second |\n|---|---|---|---|\n", what);
+  printf ("\n| %s | first, ms | second, ms | first / second | on AVX2 |\n|---|---|---|---|---|\n",
+          what);
 }
 
 static void
 compare (const char *label, Entry first, Entry second)
 {
-  Entry e[] = {first, second};
-  race (e, 2);
-  printf ("| %s | %.1f | %.1f | %.2f |\n", label, e[0].ms, e[1].ms, e[0].ms / e[1].ms);
-}
-
-static void
-types (void)
-{
-  heading ("cv::blur against ours, size 31, 3 passes");
-  for (int i = 0; i < 8; i++) {
-    Entry ours = photo, peer;
-    char label[80];
-    ours.sample = i < 4 ? BB_U16 : BB_F32;
-    ours.width = i % 4 < 2 ? 1920 : 6000;
-    ours.height = i % 4 < 2 ? 1080 : 4000;
-    ours.channels = 3 + i % 2;
-    peer = ours;
-    peer.runner = OPENCV;
-    snprintf (label, sizeof label, "%s, %d×%d×%d", i < 4 ? "16-bit" : "float", ours.width,
-              ours.height, ours.channels);
-    compare (label, peer, ours);
-  }
+  Entry e[] = {first, second, first, second};
+  e[2].isa = e[3].isa = "avx2";
+  race (e, COUNT (e));
+  printf ("| %s | %.3g | %.3g | %.2f | %.2f |\n", label, e[0].ms, e[1].ms, e[0].ms / e[1].ms,
+          e[2].ms / e[3].ms);
 }
 
 static Entry
-in_linear_light (Entry entry)
+sized (Entry entry, double size, int passes)
 {
-  entry.linear_light = entry.alpha = true;
+  entry.size = size;
+  entry.passes = passes;
   return entry;
 }
 
 static Entry
-sized (Entry entry, double size)
+shaped (Entry entry, int width, int height)
 {
-  entry.size = size;
+  entry.width = width;
+  entry.height = height;
+  return entry;
+}
+
+static Entry
+as_stored (Entry entry)
+{
+  entry.linear_light = entry.alpha = false;
+  return entry;
+}
+
+static Entry
+without_alpha (Entry entry)
+{
+  entry.channels = 3;
+  entry.alpha = false;
   return entry;
 }
 
 static void
 threads (void)
 {
-  const Entry cases[] = {photo, in_linear_light (photo), in_linear_light (sized (photo, 1001))};
-  const char *const labels[] = {"as stored, size 31", "linear light with alpha, size 31",
-                                "linear light with alpha, size 1001"};
-  heading ("one thread against two, 6000×4000×4, 3 passes");
-  for (int i = 0; i < COUNT (cases); i++) {
-    Entry two = cases[i];
+  static const int shapes[][2] = {{64, 64}, {256, 256}, {512, 512}, {1920, 1080}, {6000, 4000}};
+  heading ("one thread against two");
+  for (int i = 0; i < 2 * COUNT (shapes); i++) {
+    const Entry kind = i % 2 ? sized (as_stored (without_alpha (photo)), 31, 1) : photo;
+    Entry one = shaped (kind, shapes[i / 2][0], shapes[i / 2][1]), two = one;
+    char label[80];
     two.threads = 2;
-    compare (labels[i], cases[i], two);
+    snprintf (label, sizeof label, "%d×%d, %s", one.width, one.height,
+              i % 2 ? "RGB as stored, 1 pass" : "RGBA in linear light, 3 passes");
+    compare (label, one, two);
   }
-}
-
-static void
-corners_of (Entry base)
-{
-  const Entry linear = in_linear_light (base);
-  Entry wide = base, narrow = base, small = base;
-  wide.width = narrow.height = 4096;
-  wide.height = narrow.width = 4000;
-  small.width = 1897;
-  small.height = 1265;
-  compare ("size 31.5 against 31", sized (base, 31.5), base);
-  compare ("the same in linear light with alpha", sized (linear, 31.5), linear);
-  compare ("size 1001 against 31", sized (base, 1001), base);
-  compare ("the same in linear light with alpha", sized (linear, 1001), linear);
-  compare ("linear light with alpha against values as stored", linear, base);
-  compare ("the same at size 31.5", sized (linear, 31.5), sized (base, 31.5));
-  compare ("4096×4000 against 4000×4096", wide, narrow);
-  compare ("the same in linear light with alpha", in_linear_light (wide), in_linear_light (narrow));
-  compare ("ten times the pixels of 1897×1265", base, small);
-
-  Entry edges[] = {base, base, base, base, base, base};
-  int slowest = BB_EDGE_MIRROR;
-  for (int edge = 0; edge < COUNT (edges); edge++)
-    edges[edge].edge = edge;
-  race (edges, COUNT (edges));
-  for (int edge = BB_EDGE_MIRROR; edge < COUNT (edges); edge++)
-    slowest = edges[edge].ms > edges[slowest].ms ? edge : slowest;
-  printf ("| the slowest edge (%s) against clamp | %.1f | %.1f | %.2f |\n",
-          bb_edge_info (slowest)->name, edges[slowest].ms, edges[0].ms,
-          edges[slowest].ms / edges[0].ms);
 }
 
 static void
 corners (void)
 {
-  Entry base = photo;
-  heading ("6000×4000×4, 8-bit, 3 passes");
-  corners_of (base);
-  base.passes = 1;
-  heading ("6000×4000×4, 8-bit, 1 pass");
-  corners_of (base);
+  const Entry rgb = without_alpha (photo), stored = sized (as_stored (rgb), 31, 1);
+  Entry dithered = photo, deep = rgb, shrinking = photo, masked = photo;
+  dithered.dither = masked.masked = true;
+  deep.sample = BB_U16;
+  shrinking.edge = BB_EDGE_SHRINK;
+  heading ("against size 31");
+  compare ("size 31.5", sized (photo, 31.5, 3), photo);
+  compare ("size 201", sized (photo, 201, 3), photo);
+  compare ("size 501", sized (photo, 501, 3), photo);
+  compare ("size 1001", sized (photo, 1001, 3), photo);
+  compare ("size 1001, RGB", sized (rgb, 1001, 3), rgb);
+  compare ("size 1001, 1 pass", sized (photo, 1001, 1), sized (photo, 31, 1));
+  compare ("size 33, RGB as stored, 1 pass", sized (stored, 33, 1), stored);
+  compare ("size 201, RGB as stored, 1 pass", sized (stored, 201, 1), stored);
+  compare ("4096×4000 against 4000×4096", shaped (photo, 4096, 4000), shaped (photo, 4000, 4096));
+  compare ("600×40000", shaped (photo, 600, 40000), photo);
+  compare ("40000×600", shaped (photo, 40000, 600), photo);
+  compare ("dither", dithered, photo);
+  compare ("the edge `shrink`", shrinking, photo);
+  compare ("16-bit RGB against 8-bit", deep, rgb);
+  compare ("a mask", masked, photo);
+  compare ("a mask, size 9.9", sized (masked, 9.9, 3), sized (photo, 9.9, 3));
+  compare ("a mask, 1 pass", sized (masked, 31, 1), sized (photo, 31, 1));
+}
+
+static void
+motion (void)
+{
+  static const double angles[] = {0, 5, 30, 45, 60, 85, 90};
+  const Entry square = sized (photo, 30, 1);
+  Entry line = square;
+  line.effect = "motion";
+  heading ("motion against a square blur, size 30");
+  for (int i = 0; i < COUNT (angles); i++) {
+    char label[80];
+    line.angle = angles[i];
+    snprintf (label, sizeof label, "%g°", angles[i]);
+    compare (label, line, square);
+  }
+  line.angle = 30;
+  compare ("30°, RGB", without_alpha (line), without_alpha (square));
+  heading ("length 1000 against 30");
+  compare ("30°", sized (line, 1000, 1), line);
+  line.angle = 60;
+  compare ("60°", sized (line, 1000, 1), line);
 }
 
 static void
 effects (void)
 {
-  heading ("size 201 against 21, 6000×4000×4 with alpha, linear light, two threads");
-  for (int i = 2; bb_effect_at (i); i++) {
-    Entry entry = in_linear_light (photo);
-    entry.effect = bb_effect_at (i)->name;
+  static const char *const names[] = {"sharpen", "bloom", "shadow", "depth", "tilt-shift"};
+  heading ("size 201 against 21, two threads");
+  for (int i = 0; i < COUNT (names); i++) {
+    Entry entry = photo;
+    entry.effect = names[i];
     entry.threads = 2;
-    compare (entry.effect, sized (entry, 201), sized (entry, 21));
+    compare (entry.effect, sized (entry, 201, 3), sized (entry, 21, 3));
   }
 }
 
@@ -208,8 +270,8 @@ main (int argc, char **argv)
   static const struct {
     const char *name;
     void (*run) (void);
-  } sections[] = {{"grid", grid},          {"types", types},     {"threads", threads},
-                  {"corners", corners},    {"effects", effects}, {"sizes", sizes},
+  } sections[] = {{"matrix", matrix},      {"threads", threads}, {"corners", corners},
+                  {"motion", motion},      {"effects", effects}, {"sizes", sizes},
                   {"limits", print_limits}};
   setvbuf (stdout, NULL, _IOLBF, 0);
   printf ("Boxblur %s on %s; %s\n", bb_version (), bb_instruction_set (), peer_versions ());

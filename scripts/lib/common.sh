@@ -54,6 +54,11 @@ apt_get() {
     apt-get -qq -o DPkg::Lock::Timeout=600 -o Acquire::Retries=3 "$@"
 }
 
+# Until the subshell ends. Suites run side by side, and apt does not wait for all of its own locks.
+lock_apt() {
+  [[ ! -d /var/lib/dpkg ]] || { exec 7</var/lib/dpkg && flock 7; }
+}
+
 # Fails, naming them, if some of the packages are missing and cannot be installed. Without apt it
 # can only name them all, and leaves it to the build to find what is missing.
 install_packages() (
@@ -67,8 +72,7 @@ install_packages() (
   ((${#missing[@]})) || return 0
 
   say "Installing ${missing[*]}"
-  # Suites run side by side, and apt does not wait for all of its own locks.
-  exec 7</var/lib/dpkg && flock 7
+  lock_apt
   # One unreachable source fails the update, though the others are enough.
   apt_get update >/dev/null 2>&1 || true
   quietly apt_get install -y --no-install-recommends "${missing[@]}" && return

@@ -12,20 +12,21 @@ plug_in_packages=(libgegl-dev gettext)
 declare -A gimp_headers=([gimp2]=libgimp2.0-dev [gimp3]=libgimp-3.0-dev)
 
 # Prints gimp2 or gimp3: the GIMP that the distribution has installed, or would install.
-distribution_gimp() {
+distribution_gimp() (
   local release=3
+  lock_apt
   if have gimp-console; then
     release=$(ask_release distribution gimp-console)
   elif have apt-get && apt_offers "${gimp_headers[gimp2]}"; then
     release=2.10
   fi
   plug_in_for "$release"
-}
+)
 
 # What builds the whole product for the distribution's GIMP, without that GIMP itself.
 install_build_packages() {
   install_packages "${core_packages[@]}" "${command_packages[@]}" "${plug_in_packages[@]}" \
-    "${gimp_headers[$(distribution_gimp)]}"
+    "${gimp_headers[$(distribution_gimp)]:?this GIMP is neither 2.10 nor 3}"
 }
 
 # The same, and what tests it.

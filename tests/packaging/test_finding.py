@@ -68,6 +68,7 @@ class Machine:
             real(f"{profile}/plug-ins/boxblur/boxblur") for profile in profiles}
         assert self.files("boxblur.so") == {
             real(f"{data}/gegl-0.4/plug-ins/boxblur.so") for data in data_homes}
+        assert len(self.files("boxblur-locale/de/LC_MESSAGES/boxblur.mo")) == len(data_homes)
 
 
 @pytest.fixture

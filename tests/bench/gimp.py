@@ -122,6 +122,21 @@ def procedure_start(bench):
     return f"{ms(seconds):>9}  for the whole call on 8x8 pixels"
 
 
+def procedure_selection(bench):
+    def within(width, height, selection_only):
+        def call(image, layer):
+            bench.gimp.eval(f"(gimp-image-select-ellipse {image} CHANNEL-OP-REPLACE "
+                            f"{(WIDTH - width) // 2} {(HEIGHT - height) // 2} {width} {height})")
+            return Gimp.call("blur", image, layer, size_x=SIZE, size_y=SIZE, passes=PASSES,
+                             selection_only=selection_only)
+        return bench.procedure(call)
+
+    plain, large, small = bench.best(3, within(WIDTH, HEIGHT, False), within(WIDTH, HEIGHT, True),
+                                     within(300, 300, True))
+    return (f"{ms(large):>9}  {large / plain:5.2f}x the time without it in the largest ellipse "
+            f"({ms(plain)}); {ms(small)} in one of 300x300")
+
+
 def procedure_memory(bench):
     gimp = bench.gimp
     image = gimp.open(xcf.Image([xcf.Layer(np.zeros((8, 8, 4), "uint8"))]))
@@ -147,6 +162,13 @@ def filter_speed(effect, bench):
                                   bench.filter(peer, peer_properties, with_map)), peer)
 
 
+def filter_motion(bench):
+    line, peer = {"length": 100, "angle": 30}, "gegl:motion-blur-linear"
+    times = bench.best(4, bench.filter("boxblur:motion", line), bench.filter(peer, line),
+                       size=SIX_MEGAPIXELS)
+    return comparison(*times, peer) + " on {}x{}".format(*SIX_MEGAPIXELS)
+
+
 def filter_large_size(bench):
     small, large = bench.best(4, *(
         bench.filter("boxblur:blur", {"size-x": size, "size-y": size, "passes": PASSES})
@@ -154,9 +176,11 @@ def filter_large_size(bench):
     return f"{ms(large):>9}  {large / small:5.2f}x the time of size 31 ({ms(small)})"
 
 
-ROWS = {"procedure": procedure_speed, "start-up": procedure_start, "memory": procedure_memory}
+ROWS = {"procedure": procedure_speed, "start-up": procedure_start, "memory": procedure_memory,
+        "selection-only": procedure_selection}
 if VERSION == 3:
     ROWS.update({f"filter-{effect}": functools.partial(filter_speed, effect) for effect in PEERS})
+    ROWS["filter-motion"] = filter_motion
     ROWS["size-1001"] = filter_large_size
 
 

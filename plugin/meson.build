@@ -47,6 +47,7 @@ procedure_sources = files(
   'procedure/own-layer.c',
   'procedure/procedure.c',
   'procedure/route.c',
+  'procedure/selection.c',
 )
 procedure_includes = include_directories('procedure')
 

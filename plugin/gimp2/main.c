@@ -3,6 +3,7 @@
 #include "procedure.h"
 
 #include <glib/gi18n-lib.h>
+#include <string.h>
 
 static const GimpParamDef leading_arguments[] = {
     {GIMP_PDB_INT32, "run-mode",
@@ -11,7 +12,33 @@ static const GimpParamDef leading_arguments[] = {
     {GIMP_PDB_DRAWABLE, "drawable", "The layer, mask or channel to change"},
 };
 
+/* A procedure cannot gain an argument here. Those that were released without selection-only stay
+ * as they are, and each has a successor with a suffix. */
+static const char *const released_without_selection_only[] = {"plug-in-boxblur",
+                                                              "plug-in-boxblur-gaussian", NULL};
+#define SUCCESSOR_SUFFIX "2"
+
 static char *locale_folder;
+
+static bool
+has_successor (const char *name)
+{
+  return g_strv_contains (released_without_selection_only, name);
+}
+
+static bool
+takes_selection_only (const BbEffect *effect, const char *name)
+{
+  return effect->takes_mask && !has_successor (name);
+}
+
+static const BbEffect *
+effect_of (const char *name)
+{
+  g_autofree char *predecessor = g_strndup (name, strlen (name) - strlen (SUCCESSOR_SUFFIX));
+
+  return procedure_effect (has_successor (predecessor) ? predecessor : name);
+}
 
 static GimpPDBArgType
 argument_type (const BbParam *param)
@@ -50,29 +77,34 @@ describe_argument (const BbParam *param)
 }
 
 static void
-install (const BbEffect *effect)
+add_argument (GArray *arguments, GPtrArray *descriptions, const BbParam *param)
+{
+  GimpParamDef argument = {argument_type (param), (char *) param->name, describe_argument (param)};
+
+  g_ptr_array_add (descriptions, argument.description);
+  g_array_append_val (arguments, argument);
+}
+
+static void
+install (const BbEffect *effect, const char *name, bool in_menu)
 {
   g_autoptr (GArray) arguments = g_array_new (FALSE, FALSE, sizeof (GimpParamDef));
   g_autoptr (GPtrArray) descriptions = g_ptr_array_new_with_free_func (g_free);
-  g_autofree char *name = procedure_name (effect);
-  g_autofree char *label = procedure_menu_label (effect);
+  g_autofree char *label = in_menu ? procedure_menu_label (effect) : NULL;
   g_autofree char *help = procedure_help (effect);
   const BbParam *param;
 
   g_array_append_vals (arguments, leading_arguments, G_N_ELEMENTS (leading_arguments));
-  for (int i = 0; (param = bb_effect_param (effect, i)); i++) {
-    if (procedure_takes (param)) {
-      GimpParamDef argument = {argument_type (param), (char *) param->name,
-                               describe_argument (param)};
-
-      g_ptr_array_add (descriptions, argument.description);
-      g_array_append_val (arguments, argument);
-    }
-  }
+  for (int i = 0; (param = bb_effect_param (effect, i)); i++)
+    if (procedure_takes (param))
+      add_argument (arguments, descriptions, param);
+  if (takes_selection_only (effect, name))
+    add_argument (arguments, descriptions, &procedure_selection_only);
   gimp_install_procedure (name, _ (effect->summary), help, PROCEDURE_AUTHORS, PROCEDURE_AUTHORS,
                           PROCEDURE_DATE, label, PROCEDURE_IMAGE_TYPES, GIMP_PLUGIN, arguments->len,
                           0, &g_array_index (arguments, GimpParamDef, 0), NULL);
-  gimp_plugin_menu_register (name, procedure_menu_path (effect));
+  if (in_menu)
+    gimp_plugin_menu_register (name, procedure_menu_path (effect));
 }
 
 static void
@@ -89,47 +121,71 @@ install_all (void)
   const BbEffect *effect;
 
   bind_translations ();
-  for (int i = 0; (effect = bb_effect_at (i)); i++)
-    install (effect);
+  for (int i = 0; (effect = bb_effect_at (i)); i++) {
+    g_autofree char *name = procedure_name (effect);
+    g_autofree char *successor = g_strconcat (name, SUCCESSOR_SUFFIX, NULL);
+
+    /* Users' keyboard shortcuts hold the first name. */
+    install (effect, name, true);
+    if (has_successor (name))
+      install (effect, successor, false);
+  }
 }
 
 static bool
-read_argument (const BbParam *param, const GimpParamData *data, BbChoices *choices, BbError *why)
+fail_for_argument (const char *name, GError **error)
 {
-  if (param->type == BB_PARAM_MAP) {
-    choices->map_id = data->d_drawable;
-    return true;
-  }
-  if (param->type == BB_PARAM_COLOR) {
-    BbColor color = color_from_gimp_rgb (&data->d_color);
-
-    bb_param_set_color (param, &choices->settings, &color);
-    return true;
-  }
-  return bb_param_set (param, &choices->settings,
-                       param->type == BB_PARAM_REAL ? data->d_float : data->d_int32, why) == BB_OK;
+  g_set_error (error, PROCEDURE_ERROR, 0, _ ("The argument %s is missing."), name);
+  return false;
 }
 
+typedef struct {
+  const GimpParam *next, *end;
+} Arguments;
+
 static bool
-read_arguments (Call *call, const GimpParam *arguments, int count, GError **error)
+read_argument (Arguments *arguments, const BbParam *param, void *settings, gint32 *map_id,
+               GError **error)
 {
-  int next = G_N_ELEMENTS (leading_arguments);
-  const BbParam *param;
+  const GimpParamData *data;
   BbError why;
 
-  bb_choices_defaults (call->effect, &call->choices);
-  for (int i = 0; (param = bb_effect_param (call->effect, i)); i++) {
-    if (!procedure_takes (param))
-      continue;
-    if (next >= count) {
-      g_set_error (error, PROCEDURE_ERROR, 0, _ ("The argument %s is missing."), param->name);
-      return false;
-    }
-    if (!read_argument (param, &arguments[next++].data, &call->choices, &why)) {
-      g_set_error_literal (error, PROCEDURE_ERROR, 0, why.message);
-      return false;
-    }
+  if (arguments->next == arguments->end)
+    return fail_for_argument (param->name, error);
+  data = &(arguments->next++)->data;
+
+  if (param->type == BB_PARAM_MAP) {
+    *map_id = data->d_drawable;
+  } else if (param->type == BB_PARAM_COLOR) {
+    BbColor color = color_from_gimp_rgb (&data->d_color);
+
+    bb_param_set_color (param, settings, &color);
+  } else if (bb_param_set (param, settings,
+                           param->type == BB_PARAM_REAL ? data->d_float : data->d_int32,
+                           &why) != BB_OK) {
+    g_set_error_literal (error, PROCEDURE_ERROR, 0, why.message);
+    return false;
   }
+  return true;
+}
+
+static bool
+read_arguments (Call *call, const char *name, Arguments *arguments, GError **error)
+{
+  BbChoices *choices = &call->choices;
+  const BbParam *param;
+  bool selection_only = false;
+
+  bb_choices_defaults (call->effect, choices);
+  for (int i = 0; (param = bb_effect_param (call->effect, i)); i++)
+    if (procedure_takes (param) &&
+        !read_argument (arguments, param, &choices->settings, &choices->map_id, error))
+      return false;
+  if (takes_selection_only (call->effect, name) &&
+      !read_argument (arguments, &procedure_selection_only, &selection_only, &choices->map_id,
+                      error))
+    return false;
+  choices->selection_only = selection_only;
   return true;
 }
 
@@ -152,10 +208,10 @@ run_remembering (Call *call, GError **error)
 static GimpPDBStatusType
 run_effect (const char *name, const GimpParam *arguments, int count, GError **error)
 {
-  Call call = {.effect = procedure_effect (name), .drawable_count = 1};
+  Call call = {.effect = effect_of (name), .drawable_count = 1};
 
   if (!call.effect || count < (int) G_N_ELEMENTS (leading_arguments)) {
-    g_set_error (error, PROCEDURE_ERROR, 0, _ ("The argument %s is missing."), "drawable");
+    fail_for_argument ("drawable", error);
     return GIMP_PDB_CALLING_ERROR;
   }
   call.run_mode = arguments[0].data.d_int32;
@@ -169,7 +225,9 @@ run_effect (const char *name, const GimpParam *arguments, int count, GError **er
                  (int) call.run_mode);
     return GIMP_PDB_CALLING_ERROR;
   }
-  if (!read_arguments (&call, arguments, count, error))
+  if (!read_arguments (
+          &call, name,
+          &(Arguments){arguments + G_N_ELEMENTS (leading_arguments), arguments + count}, error))
     return GIMP_PDB_CALLING_ERROR;
   return procedure_run (&call, error);
 }

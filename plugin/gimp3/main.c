@@ -87,11 +87,15 @@ run (GimpProcedure *procedure, GimpRunMode run_mode, GimpImage *image, GimpDrawa
     return gimp_procedure_new_return_values (procedure, GIMP_PDB_CALLING_ERROR,
                                              g_error_new_literal (PROCEDURE_ERROR, 0, why.message));
   g_object_get (config, KEEP_EDITABLE, &call.choices.keep_editable, NULL);
+  if (call.effect->takes_mask)
+    g_object_get (config, procedure_selection_only.name, &call.choices.selection_only, NULL);
 
   status = procedure_run (&call, &error);
   if (status == GIMP_PDB_SUCCESS && run_mode == GIMP_RUN_INTERACTIVE) {
     config_write_settings (G_OBJECT (config), effect, &call.choices.settings);
     g_object_set (config, KEEP_EDITABLE, call.choices.keep_editable, NULL);
+    if (call.effect->takes_mask)
+      g_object_set (config, procedure_selection_only.name, call.choices.selection_only, NULL);
   }
   return gimp_procedure_new_return_values (procedure, status, error);
 }
@@ -133,6 +137,8 @@ create_procedure (GimpPlugIn *plug_in, const char *name)
   for (int i = 0; (param = bb_effect_param (effect, i)); i++)
     if (procedure_takes (param))
       add_argument (procedure, param);
+  if (effect->takes_mask)
+    add_argument (procedure, &procedure_selection_only);
   /* GIMP remembers an auxiliary argument, but takes none from a script. */
   gimp_procedure_add_boolean_aux_argument (procedure, KEEP_EDITABLE, KEEP_EDITABLE, NULL, FALSE,
                                            G_PARAM_READWRITE);

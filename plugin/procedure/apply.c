@@ -8,6 +8,7 @@
 #include "own-layer.h"
 #include "pixel-format.h"
 #include "route.h"
+#include "selection.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -64,14 +65,20 @@ settings_of (const Call *call)
 static bool
 selection_touches (HostImage image, HostDrawable drawable, const BbRect *area)
 {
-  gboolean exists;
-  int left, top, right, bottom, x, y;
+  BbRect selected;
 
-  gimp_selection_bounds (image, &exists, &left, &top, &right, &bottom);
-  host_drawable_offsets (drawable, &x, &y);
-  return !exists ||
-         gimp_rectangle_intersect (left - x, top - y, right - left, bottom - top, area->x, area->y,
-                                   area->width, area->height, NULL, NULL, NULL, NULL);
+  return !selection_bounds (image, drawable, &selected) ||
+         gimp_rectangle_intersect (selected.x, selected.y, selected.width, selected.height, area->x,
+                                   area->y, area->width, area->height, NULL, NULL, NULL, NULL);
+}
+
+static bool
+uses_selection_as_mask (const Call *call, HostDrawable drawable)
+{
+  BbRect selected;
+
+  return call->effect->takes_mask && call->choices.selection_only &&
+         selection_bounds (call->image, drawable, &selected);
 }
 
 static bool
@@ -108,6 +115,7 @@ compute (const Call *call, const DrawableReader *map, Progress *progress, Result
 {
   g_autoptr (DrawableReader) reader = drawable_reader_for_effect (result->drawable, call->effect);
   g_autoptr (ShadowWriter) writer = NULL;
+  g_autoptr (SelectionMask) selection = NULL;
   BbSink to_memory = {.write = write_grown, .user = result};
   BbError why;
   BbRun run = {.progress = show_progress, .user = progress, .error = &why};
@@ -133,6 +141,12 @@ compute (const Call *call, const DrawableReader *map, Progress *progress, Result
   }
   if (!writer && !result->grown)
     return apply_fail_for_memory (error);
+  if (uses_selection_as_mask (call, result->drawable)) {
+    selection = selection_mask_new (call->image, result->drawable, &reader->source);
+    if (!selection)
+      return apply_fail_for_memory (error);
+    run.mask = &selection->mask;
+  }
 
   bind_map (call->effect, &settings, map ? &map->source : NULL);
   pixel_format_bind_colors (reader->format, call->effect, &settings);

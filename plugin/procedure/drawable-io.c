@@ -6,14 +6,14 @@
 
 #include <string.h>
 
-/* Takes over `buffer`, even if it fails. */
+/* Takes over `buffer`, even if it fails. A `format` of NULL means the nearest to its own. */
 static bool
-tile_row_init (TileRow *row, GeglBuffer *buffer)
+tile_row_init (TileRow *row, GeglBuffer *buffer, const Babl *format)
 {
   row->buffer = buffer;
   if (!buffer)
     return false;
-  row->format = pixel_format_for_core (gegl_buffer_get_format (buffer), false);
+  row->format = format ? format : pixel_format_for_core (gegl_buffer_get_format (buffer), false);
   row->pixel_size = babl_format_get_bytes_per_pixel (row->format);
   row->stride = (ptrdiff_t) gegl_buffer_get_width (buffer) * row->pixel_size;
   row->pixels = g_try_malloc_n (gimp_tile_height (), row->stride);
@@ -156,13 +156,13 @@ read_rows (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
 }
 
 static DrawableReader *
-reader_new (HostDrawable drawable, bool add_alpha)
+reader_new (HostDrawable drawable, const Babl *format, bool add_alpha)
 {
   DrawableReader *reader = g_new0 (DrawableReader, 1);
   BbSource *source = &reader->source;
   int columns;
 
-  if (!tile_row_init (&reader->row, gimp_drawable_get_buffer (drawable))) {
+  if (!tile_row_init (&reader->row, gimp_drawable_get_buffer (drawable), format)) {
     drawable_reader_free (reader);
     return NULL;
   }
@@ -200,13 +200,13 @@ drawable_applied_mask (HostDrawable drawable)
 DrawableReader *
 drawable_reader_new (HostDrawable drawable)
 {
-  return reader_new (drawable, false);
+  return reader_new (drawable, NULL, false);
 }
 
 DrawableReader *
 drawable_reader_for_effect (HostDrawable drawable, const BbEffect *effect)
 {
-  DrawableReader *reader = reader_new (drawable, effect->grows);
+  DrawableReader *reader = reader_new (drawable, NULL, effect->grows);
   HostDrawable mask = effect->grows ? drawable_applied_mask (drawable) : HOST_NONE;
 
   if (reader && mask != HOST_NONE) {
@@ -215,6 +215,18 @@ drawable_reader_for_effect (HostDrawable drawable, const BbEffect *effect)
       g_clear_pointer (&reader, drawable_reader_free);
   }
   return reader;
+}
+
+/* A selection that came from an 8-bit XCF file has the format of a grey layer, and GIMP then takes
+ * it as decoded. */
+DrawableReader *
+drawable_reader_for_selection (HostImage image)
+{
+  HostDrawable selection = HOST_DRAWABLE (gimp_image_get_selection (image));
+  bool is_linear =
+      babl_get_model_flags (gimp_drawable_get_format (selection)) & BABL_MODEL_FLAG_LINEAR;
+
+  return reader_new (selection, is_linear ? NULL : babl_format ("Y float"), false);
 }
 
 void
@@ -264,7 +276,7 @@ shadow_writer_new (HostDrawable drawable, const BbRect *area)
 {
   ShadowWriter *writer = g_new0 (ShadowWriter, 1);
 
-  if (!tile_row_init (&writer->row, gimp_drawable_get_shadow_buffer (drawable))) {
+  if (!tile_row_init (&writer->row, gimp_drawable_get_shadow_buffer (drawable), NULL)) {
     shadow_writer_free (writer);
     return NULL;
   }

@@ -38,6 +38,8 @@ HostDrawable drawable_applied_mask (HostDrawable drawable);
 DrawableReader *drawable_reader_new (HostDrawable drawable);
 /* An effect that grows gets a layer as it shows: with alpha, and through its mask. */
 DrawableReader *drawable_reader_for_effect (HostDrawable drawable, const BbEffect *effect);
+/* How much each pixel of the canvas is selected. */
+DrawableReader *drawable_reader_for_selection (HostImage image);
 /* Takes `area` of the drawable's shadow buffer from top to bottom. GIMP has it all once the writer
  * is freed. */
 ShadowWriter *shadow_writer_new (HostDrawable drawable, const BbRect *area);

@@ -15,6 +15,14 @@
  * a smaller and a larger one measured slower. */
 #define TILE_CACHE_BYTES ((guint64) 1 << 20)
 
+const BbParam procedure_selection_only = {
+    .name = "selection-only",
+    .label = N_ ("Selection only"),
+    .help = N_ ("Blur only from what is selected, so that the rest leaves no halo"),
+    .type = BB_PARAM_SWITCH,
+    .maximum = 1,
+};
+
 char *
 procedure_name (const BbEffect *effect)
 {

@@ -34,6 +34,9 @@ const BbEffect *procedure_effect (const char *name);
 /* The edge colour is GIMP's background colour; every other parameter is an argument. */
 bool procedure_takes (const BbParam *param);
 
+/* The last argument of an effect that takes a mask. Its settings are a lone bool. */
+extern const BbParam procedure_selection_only;
+
 /* Must come before gimp_main, which in GIMP 3 starts babl. */
 void procedure_prepare_process (void);
 void procedure_start_gegl (void);

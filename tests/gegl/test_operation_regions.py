@@ -17,6 +17,8 @@ def record(node, signal):
 @pytest.mark.parametrize("x, y", [(0, 0), (70, 1), (147, 137), (70, 70)])
 @pytest.mark.parametrize("effect, params", [
     *[("blur", dict(passes=2, edge_x=edge, edge_y=edge)) for edge in EDGES],
+    *[("motion", dict(length=21, angle=angle, edge_x=edge, edge_y=edge))
+      for angle in (30, -70) for edge in ("clamp", "mirror", "wrap")],
     *[(effect, SETTINGS[effect]) for effect in ("sharpen", "bloom", "shadow", "tilt-shift")]])
 def test_painting_invalidates_every_pixel_that_it_changes(effect, params, x, y):
     pixels = noise(4, "float32")

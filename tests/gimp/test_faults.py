@@ -41,6 +41,7 @@ def refused(gimp, image, message):
 @pytest.mark.gimp2
 @pytest.mark.parametrize("name, value, limits", [
     *OUT_OF_RANGE, ("edge_y", 6, "0 to 5"), ("dither", 2, "0 to 1"),
+    ("selection_only", 2, "0 to 1"),
     # GIMP refuses these two itself, in its own words.
     ("size_x", INFINITY, "out of range"), ("size_y", f"(- {INFINITY} {INFINITY})", "out of range"),
 ])

@@ -19,7 +19,8 @@ pytestmark = pytest.mark.gimp3
 FIXTURE = Path(__file__).parent / "fixtures/filters-1.0.xcf"
 FIXTURE_PIXELS = (np.arange(24 * 32 * 4).reshape(24, 32, 4) ** 2 % 251).astype("uint8")
 FIXTURE_FILTERS = [
-    *[(effect, params) for effect, params in SETTINGS.items() if effect != "depth"],
+    *[(effect, params) for effect, params in SETTINGS.items()
+      if effect not in ("depth", "motion")],
     *[("blur", dict(size_x=5, size_y=2.5, passes=3, edge_x=edge, edge_y=edge, linear_light=False,
                     edge_color=(0, 1, 0, 1))) for edge in EDGES],
 ]
@@ -67,7 +68,8 @@ def check_file(gimp, path, pixels, filters):
 @pytest.mark.parametrize("dtype", SAMPLE_TYPES)
 def test_a_filter_survives_saving_and_reopening(gimp, dtype):
     pixels = noise(4, dtype)
-    check_file(gimp, save_with_filters(gimp, pixels, FIXTURE_FILTERS), pixels, FIXTURE_FILTERS)
+    filters = [*FIXTURE_FILTERS, ("motion", SETTINGS["motion"])]
+    check_file(gimp, save_with_filters(gimp, pixels, filters), pixels, filters)
 
 
 def test_a_file_from_the_first_release(gimp):
@@ -86,17 +88,21 @@ filter.update()
 
 
 @pytest.mark.parametrize("edge", ["clamp", "wrap"])
-def test_the_picture_follows_painting_under_a_filter(gimp, edge):
-    pixels, params = noise(3, "float32", 400, 300), dict(size_x=15, edge_x=edge, edge_y=edge)
+@pytest.mark.parametrize("x, y", [(0, 0), (250, 122)], ids=["corner", "beside other tiles"])
+@pytest.mark.parametrize("effect, params", [
+    ("blur", dict(size_x=15)), ("motion", dict(length=41, angle=30)),
+    ("motion", dict(length=41, angle=-70))])
+def test_the_picture_follows_painting_under_a_filter(gimp, effect, params, x, y, edge):
+    pixels, params = noise(3, "float32", 400, 300), dict(params, edge_x=edge, edge_y=edge)
     image = gimp.open(xcf.Image([xcf.Layer(pixels)], linear=True))
     layer = gimp.layers(image)[0]
-    runs.python_filter(gimp, "blur", image, layer, action="append_filter", **params)
+    runs.python_filter(gimp, effect, image, layer, action="append_filter", **params)
 
-    oracle.check(visible(gimp, image)[..., :3], "blur", pixels, curve="linear", **params)
-    gimp.eval(f"(gimp-image-select-rectangle {image} CHANNEL-OP-REPLACE 0 0 5 5)"
+    oracle.check(visible(gimp, image)[..., :3], effect, pixels, curve="linear", **params)
+    gimp.eval(f"(gimp-image-select-rectangle {image} CHANNEL-OP-REPLACE {x} {y} 5 5)"
               f"(gimp-drawable-edit-fill {layer} FILL-WHITE) (gimp-selection-none {image})")
-    pixels[:5, :5] = 1
-    oracle.check(visible(gimp, image)[..., :3], "blur", pixels, curve="linear", **params)
+    pixels[y:y + 5, x:x + 5] = 1
+    oracle.check(visible(gimp, image)[..., :3], effect, pixels, curve="linear", **params)
 
 
 @pytest.mark.parametrize("below", ["gegl:invert-gamma", "gegl:invert-linear"])

@@ -11,7 +11,8 @@ from gimp_session import VERSION, Gimp, wait_for
 from samples import noise
 
 # Rows of Tools > GEGL Operation, which is sorted by title and lists three of GEGL's own among ours.
-ROWS_IN_GIMP_2 = {"bloom": 3, "blur": 5, "gaussian": 7, "shadow": 8, "sharpen": 9, "tilt-shift": 10}
+ROWS_IN_GIMP_2 = {"bloom": 3, "blur": 5, "gaussian": 7, "motion": 8, "shadow": 9, "sharpen": 10,
+                  "tilt-shift": 11}
 
 
 @pytest.fixture(scope="module")

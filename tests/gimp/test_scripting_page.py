@@ -9,7 +9,7 @@ import oracle
 import xcf
 from gimp_session import VERSION, quote
 from interface import ARGUMENTS, procedure_name
-from samples import noise
+from samples import noise, red_disc
 
 PAGE = (Path(__file__).parents[2] / "docs/scripting.md").read_text()
 SECTION = re.search(rf"^## GIMP {VERSION}.*?^## ", PAGE, re.S | re.M)[0]
@@ -54,6 +54,16 @@ def test_an_example_for_a_folder(gimp, tmp_path, language, code):
     for name, pixels in files.items():
         result = gimp.read(gimp.load(out_folder / name))
         oracle.check(result.layers[0].pixels, "blur", pixels, **BLUR)
+
+
+def test_the_example_without_a_halo(gimp):
+    section = re.search(r"^## Blurring a background.*?^## ", PAGE, re.S | re.M)[0]
+    code = re.findall(r"```scheme\n(.*?)```", section, re.S)[VERSION - 2]
+    pixels, disc = red_disc()
+    image = gimp.open(xcf.Image([xcf.Layer(pixels)], selection=disc))
+    gimp.eval(f"(let ((image {image}) (drawable {gimp.layers(image)[0]})) {code})")
+    oracle.check(gimp.read(image).layers[0].pixels, "gaussian", pixels, mask=255 - disc,
+                 sigma_x=40, sigma_y=40)
 
 
 @pytest.mark.parametrize("effect", ARGUMENTS)

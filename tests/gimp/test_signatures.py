@@ -6,7 +6,7 @@ import re
 import pytest
 
 from gimp_session import VERSION
-from interface import ARGUMENTS, MENUS, procedure_name
+from interface import ARGUMENTS, MENUS, procedure_name, procedures_in_gimp_2
 from samples import EDGES
 
 every_effect = pytest.mark.parametrize("effect", ARGUMENTS)
@@ -16,17 +16,20 @@ PDB_TYPES = {"real": "PDB-FLOAT", "color": "PDB-COLOR", "map": "PDB-DRAWABLE"}
 def test_the_list_of_procedures(gimp):
     if VERSION == 2:
         found = gimp.eval('(gimp-procedural-db-query "boxblur" "" "" "" "" "" "")')
+        names = {name for effect in ARGUMENTS for name in procedures_in_gimp_2(effect)}
     else:
         found = gimp.python('result = str(Gimp.get_pdb().query_procedures("boxblur", *[""] * 7))')
-    assert set(re.findall(r"[\w-]*boxblur[\w-]*", found)) == set(map(procedure_name, ARGUMENTS))
+        names = set(map(procedure_name, ARGUMENTS))
+    assert set(re.findall(r"[\w-]*boxblur[\w-]*", found)) == names
 
 
 @pytest.mark.gimp2
-@every_effect
-def test_in_gimp_2(gimp, effect):
-    name = procedure_name(effect)
+@pytest.mark.parametrize("effect, name", [(effect, name) for effect in ARGUMENTS
+                                          for name in procedures_in_gimp_2(effect)])
+def test_in_gimp_2(gimp, effect, name):
+    arguments = procedures_in_gimp_2(effect)[name]
     expected = [("run-mode", "PDB-INT32"), ("image", "PDB-IMAGE"), ("drawable", "PDB-DRAWABLE"),
-                *[(name, PDB_TYPES.get(kind, "PDB-INT32")) for name, kind, *_ in ARGUMENTS[effect]]]
+                *[(name, PDB_TYPES.get(kind, "PDB-INT32")) for name, kind, *_ in arguments]]
     info = f'(gimp-procedural-db-proc-info "{name}")'
     assert gimp.eval(f"(list-tail {info} 6)") == f"({len(expected)} 0)"
     assert len(gimp.eval(f"(cadr {info})")) > len(gimp.eval(f"(car {info})")) > 10
@@ -37,7 +40,10 @@ def test_in_gimp_2(gimp, effect):
 
     menus = gimp.eval(f'(let ((all (gimp-plugins-query ""))) (map (lambda (name menu) '
                       f'(if (string=? name "{name}") menu "")) (list-ref all 11) (cadr all)))')
-    assert menus.strip("( )").startswith(MENUS[effect] + "/Box ")
+    if name == procedure_name(effect):
+        assert menus.strip("( )").startswith(MENUS[effect] + "/Box ")
+    else:
+        assert not menus.strip("( )")
 
 
 DESCRIBE = """

@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 
 import xcf
-from interface import ARGUMENTS, procedure_name
+from interface import procedure_name, procedures_in_gimp_2
 from samples import EDGES
 
 RELEASE = re.search(r"\d+\.\d+\.\d+", subprocess.run(
@@ -247,10 +247,12 @@ class Gimp:
     def call(effect, image, drawable, mode="RUN-NONINTERACTIVE", **params):
         """The Script-Fu text of a call. In GIMP 3 `drawable` may be a list."""
         if VERSION == 2:
+            procedures = list(procedures_in_gimp_2(effect).items())
+            procedure, arguments = procedures[-1 if "selection_only" in params else 0]
             values = [scheme_value(params.pop(name.replace("-", "_"), default))
-                      for name, _, default, *_ in ARGUMENTS[effect]]
+                      for name, _, default, *_ in arguments]
             assert not params, "unknown arguments"
-            return f"({procedure_name(effect)} {mode} {image} {drawable} {' '.join(values)})"
+            return f"({procedure} {mode} {image} {drawable} {' '.join(values)})"
         drawables = " ".join(map(str, drawable if isinstance(drawable, list) else [drawable]))
         named = " ".join(f"#:{name.replace('_', '-')} {scheme_value(value)}"
                          for name, value in params.items())

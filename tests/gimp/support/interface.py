@@ -34,8 +34,13 @@ PARAMETERS = {
               _real("focus-range", 0.1), _passes(2, 4), *_LIGHT],
     "tilt-shift": [_real("size", 21, 1, 500), _real("position", 0.5), _real("angle", 0, -180, 180),
                    _real("width", 0.15), _real("falloff", 0.4), _passes(2, 4), *_LIGHT],
+    "motion": [_real("length", 25, 1, 5000), _real("angle", 0, -180, 180), _passes(1, 10),
+               *_EDGES, *_LIGHT, _EDGE_COLOR],
 }
+TAKE_A_MASK = ["blur", "gaussian", "motion"]
+_SELECTION_ONLY = ("selection-only", "switch", False)
 ARGUMENTS = {effect: [param for param in params if param[0] != "edge-color"]
+             + [_SELECTION_ONLY] * (effect in TAKE_A_MASK)
              for effect, params in PARAMETERS.items()}
 PROPERTIES = {effect: [param for param in params if param[0] != "map"]
               for effect, params in PARAMETERS.items()}
@@ -46,3 +51,11 @@ MENUS = {effect: "<Image>/Filters/" + _SUBMENUS.get(effect, "Blur") for effect i
 
 def procedure_name(effect):
     return "plug-in-boxblur" if effect == "blur" else f"plug-in-boxblur-{effect}"
+
+
+def procedures_in_gimp_2(effect):
+    """Their arguments by their names. The first has the menu entry."""
+    name, arguments = procedure_name(effect), ARGUMENTS[effect]
+    if effect in ("blur", "gaussian"):
+        return {name: arguments[:-1], name + "2": arguments}
+    return {name: arguments}

@@ -16,6 +16,7 @@ SETTINGS = {
     "shadow": dict(sigma=2, offset_x=9, offset_y=-4, color=(1, 0, 0, 1), opacity=0.75),
     "depth": dict(size=9, focus=0.25, focus_range=0.125, passes=1),
     "tilt-shift": dict(size=9, position=0.375, angle=20, width=0.125, falloff=0.25, passes=1),
+    "motion": dict(length=11.5, angle=30, passes=2, edge_x="mirror", edge_y="wrap"),
 }
 EFFECTS = list(SETTINGS)
 
@@ -28,6 +29,14 @@ def noise(channels, dtype="uint8", width=150, height=140, seed=1):
     """By default a little more than one of GIMP's tiles each way."""
     values = np.random.default_rng(seed).random((height, width, channels))
     return (values * white(dtype)).astype(dtype)
+
+
+def red_disc():
+    """On a dark, uneven ground that has no red. Returns the pixels, and the disc as a mask."""
+    y, x = np.ogrid[:140, :150]
+    disc = (np.hypot(x - 70, y - 65) < 30)[..., None]
+    pixels = np.where(disc, [255, 0, 0], noise(3) // 4 * [0, 1, 1])
+    return pixels.astype("uint8"), (255 * disc).astype("uint8")
 
 
 def has_alpha(pixels):

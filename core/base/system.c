@@ -38,12 +38,9 @@ bb_cache_bytes (void)
 #ifdef _SC_LEVEL2_CACHE_SIZE
   if (sysconf (_SC_LEVEL2_CACHE_SIZE) >= (long) (2 * MEBIBYTE))
     return 2 * MEBIBYTE;
+#endif
   /* Processors with a smaller second level have a fast third one, and lose more to narrow strips
    * than they gain. */
-  long share = sysconf (_SC_LEVEL3_CACHE_SIZE) / bb_core_count ();
-  if (share > (long) MEBIBYTE)
-    return share < (long) (4 * MEBIBYTE) ? (size_t) share : 4 * MEBIBYTE;
-#endif
   return MEBIBYTE;
 }
 

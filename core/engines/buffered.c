@@ -39,7 +39,7 @@ run_band (const BbJob *job, int task, int worker)
 {
   const Buffered *engine = job->state;
   const int lanes = job->kernels.lanes, row = task * lanes, y = engine->distinct.first + row;
-  float *state = engine->along + worker * bb_along_state (job, &engine->blur);
+  float *state = engine->along + worker * bb_along_state (job);
   BbBand band;
   bb_band_aim (job, y, bb_min (lanes, engine->distinct.end - y), &band);
   for (int i = 0; i < job->phases[1].tasks; i++) {
@@ -108,8 +108,7 @@ start (BbJob *job)
   const int bands = bb_div_up (engine->distinct.end - engine->distinct.first, lanes);
   engine->tile_floats = (size_t) bands * lanes * row_floats (job, tile_at (job, 0));
   engine->buffer = bb_arena_alloc (job->arena, tiles, engine->tile_floats * sizeof (float));
-  engine->along =
-      bb_arena_alloc (job->arena, job->threads, bb_along_state (job, blur) * sizeof (float));
+  engine->along = bb_arena_alloc (job->arena, job->threads, bb_along_state (job) * sizeof (float));
   engine->down = bb_arena_alloc (job->arena, job->threads,
                                  bb_down_state (job, blur, BB_TILE_WIDTH) * sizeof (float));
   job->slab_rows = job->region.height;

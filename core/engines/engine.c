@@ -1,5 +1,7 @@
 #include "engines/engine.h"
 
+#include "stages/finish.h"
+
 static bool
 changes_nothing (const BbJob *job)
 {
@@ -28,23 +30,28 @@ static const BbEngine copy_engine = {"copy", changes_nothing, start_copy};
 const BbEngine *
 bb_engine_for (const BbJob *job)
 {
-  static const BbEngine *const special[] = {&copy_engine, &bb_variable_engine, &bb_slanted_engine,
-                                            &bb_buffered_engine};
+  static const BbEngine *const special[] = {
+      &copy_engine,     &bb_variable_engine, &bb_slanted_engine, &bb_short_engine,
+      &bb_bytes_engine, &bb_one_pass_engine, &bb_buffered_engine};
   for (int i = 0; i < BB_COUNT (special); i++)
     if (special[i]->takes (job))
       return special[i];
   return &bb_streamed_engine;
 }
 
-static int
-cut_at (const BbJob *job, int index, int count)
+bool
+bb_job_sums_bytes (const BbJob *job)
 {
-  const int64_t steps = bb_div_up (job->region.width, BB_STRIP_STEP);
-  return job->region.x + bb_min ((int) (steps * index / count) * BB_STRIP_STEP, job->region.width);
+  const BbCodec *codec = &job->image.codec;
+  return codec->sample == BB_U8 && codec->decoding == BB_TRANSFER_NONE &&
+         codec->alpha == BB_ALPHA_NONE && !codec->dither && !bb_finish_needs_source (job);
 }
 
-BbRange
-bb_strip_at (const BbJob *job, int index, int count)
+bool
+bb_edges_are_pixels (const BbJob *job)
 {
-  return (BbRange){cut_at (job, index, count), cut_at (job, index + 1, count)};
+  for (int axis = BB_X; axis <= BB_Y; axis++)
+    if (job->plan.edge[axis] == BB_EDGE_SHRINK || job->plan.edge[axis] == BB_EDGE_COLOR)
+      return false;
+  return true;
 }

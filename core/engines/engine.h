@@ -11,15 +11,17 @@ typedef struct {
   void (*start) (BbJob *job);
 } BbEngine;
 
-extern const BbEngine bb_variable_engine, bb_slanted_engine, bb_buffered_engine, bb_streamed_engine;
+extern const BbEngine bb_variable_engine, bb_slanted_engine, bb_short_engine, bb_one_pass_engine,
+    bb_bytes_engine, bb_buffered_engine, bb_streamed_engine;
 
 /* The first engine that takes the job. Where the choice depends on the region, the engines in
  * question give the same bytes. */
 const BbEngine *bb_engine_for (const BbJob *job);
 
-/* One of `count` strips of the region, which are cut at multiples of BB_STRIP_STEP from its edge.
- */
-enum { BB_STRIP_STEP = 64 };
-BbRange bb_strip_at (const BbJob *job, int index, int count);
+/* Whether the job is a plain blur of 8-bit levels as stored, each channel by itself. */
+bool bb_job_sums_bytes (const BbJob *job);
+
+/* Whether all that lies beyond the edges could be stored pixels: the image's own, or zeros. */
+bool bb_edges_are_pixels (const BbJob *job);
 
 #endif

@@ -27,7 +27,6 @@ typedef struct {
 
 typedef struct {
   int major, minor;
-  BbSums sums;
   int lines; /* in a bundle */
   int span;  /* the pixels that a band of a bundle can cover across */
   BbScratch *scratch;
@@ -175,9 +174,8 @@ feed_group (const Bundle *bundle, const Band *band, const Steps *steps, BbRange 
   for (ptrdiff_t i = 0; i < count; i++)
     kernels->shift_row (scratch->rows + i * elements * job->planes * kernels->lanes, elements,
                         job->planes, band->shears[group.first + i].fraction);
-  bb_sums_slide (&bundle->engine->sums, bundle->engine->major, bundle->buffers->state,
-                 band->first + group.first, fed + group.first, scratch->rows, count,
-                 elements * job->planes);
+  bb_sums_slide (job, bundle->engine->major, bundle->buffers->state, band->first + group.first,
+                 fed + group.first, scratch->rows, count, elements * job->planes);
 }
 
 /* Shears one step's lines back and encodes them, into its row of the band of results. */
@@ -318,7 +316,7 @@ static void
 allocate (BbJob *job, Slanted *engine)
 {
   const int pixels = engine->lines + job->kernels.lanes;
-  const size_t state = bb_slider_state (&engine->sums.slider[engine->major]) * job->planes * pixels;
+  const size_t state = bb_slider_state (&job->sums.slider[engine->major]) * job->planes * pixels;
   const size_t band = (size_t) BAND * engine->span * BB_MOST_PIXEL_BYTES;
   engine->scratch = bb_scratch_new (job, GROUP * pixels / job->kernels.lanes + 1);
   /* Under a mask, each worker's second set holds the pixels that the results are blended into. */
@@ -339,14 +337,13 @@ start (BbJob *job)
     return;
   engine->major = job->plan.major;
   engine->minor = !engine->major;
-  engine->sums = bb_sums_choose (job);
 
   /* Each slab feeds two reaches again, and bundles enter and leave it half empty. */
   const int reach_y = bb_plan_reach (&job->plan).top;
   job->slab_rows = bb_max (job->slab_rows, bb_round_up (bb_max (4 * reach_y, 512), 128));
   const int extent[] = {job->region.width, bb_min (job->slab_rows, job->region.height)};
   const size_t line_bytes =
-      bb_slider_state (&engine->sums.slider[engine->major]) * job->planes * sizeof (float);
+      bb_slider_state (&job->sums.slider[engine->major]) * job->planes * sizeof (float);
   const int lines =
       bb_min ((int) (bb_cache_bytes () * 3 / 4 / (line_bytes + 1)), extent[engine->minor] / 4);
   engine->lines = bb_clamp (lines, FEWEST_LINES, MOST_LINES) / BB_MOST_LANES * BB_MOST_LANES;

@@ -6,7 +6,7 @@
 #include "engines/engine.h"
 #include "stages/separable.h"
 
-#include <stdlib.h>
+#define MOST_ALONG_BYTES ((size_t) 8 << 20)
 
 typedef struct {
   BbSeparable blur;
@@ -24,7 +24,7 @@ run_strip (const BbJob *job, int task, int worker)
   const BbSeparable *blur = &engine->blur;
   const BbScratch *scratch = &blur->scratch[worker];
   const BbRange strip = bb_strip_at (job, task, engine->strips);
-  const size_t along_floats = bb_along_state (job, blur);
+  const size_t along_floats = bb_along_state (job);
   const size_t down_floats = bb_down_state (job, blur, bb_min (BB_TILE_WIDTH, job->region.width));
   const int first = job->region.y;
   const int top = job->slab.y == first ? first - 2 * job->box[BB_Y].reach : job->slab.y;
@@ -49,12 +49,6 @@ run_strip (const BbJob *job, int task, int worker)
   }
 }
 
-static int
-tune (const char *name, int value)
-{
-  return getenv (name) ? atoi (getenv (name)) : value;
-}
-
 static void
 start (BbJob *job)
 {
@@ -63,7 +57,7 @@ start (BbJob *job)
     return;
   bb_separable_init (&engine->blur, job);
   const int lanes = job->kernels.lanes, width = job->region.width;
-  const size_t along_bytes = bb_along_state (job, &engine->blur) * sizeof (float);
+  const size_t along_bytes = bb_along_state (job) * sizeof (float);
   const size_t down_bytes =
       bb_down_state (job, &engine->blur, bb_min (BB_TILE_WIDTH, width)) * sizeof (float);
   const size_t tile_bytes = job->pixel_bytes * BB_TILE_WIDTH * lanes;
@@ -77,15 +71,14 @@ start (BbJob *job)
   job->threads = bb_min (job->threads, engine->strips);
 
   const int strip_tiles = bb_div_up (bb_div_up (width, BB_TILE_WIDTH), engine->strips);
-  int block_tiles =
-      (int) (bb_cache_bytes () * tune ("CACHE", 50) / 100 / (down_bytes + 3 * tile_bytes));
+  int block_tiles = (int) (bb_cache_bytes () / 2 / (down_bytes + 3 * tile_bytes));
   if (block_tiles < 2 || block_tiles > strip_tiles)
     block_tiles = strip_tiles;
   const int blocks = bb_div_up (strip_tiles, block_tiles);
   engine->block_width = bb_div_up (strip_tiles, blocks) * BB_TILE_WIDTH;
   engine->along_states = 1;
   if (blocks > 1) {
-    const int most_rows = (int) (((size_t) tune ("ALONG", 8) << 20) / (along_bytes + 64)) * lanes;
+    const int most_rows = (int) (MOST_ALONG_BYTES / (along_bytes + 64)) * lanes;
     job->slab_rows = bb_min (job->slab_rows, bb_round_up (most_rows + 1, 128));
     engine->along_states = bb_div_up (bb_min (job->slab_rows, job->region.height), lanes) +
                            bb_div_up (2 * job->box[BB_Y].reach, lanes);

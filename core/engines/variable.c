@@ -3,6 +3,7 @@
 #include "engines/engine.h"
 #include "stages/area-tables.h"
 #include "stages/finish.h"
+#include "stages/line.h"
 
 /* A strip's row with the reach added on both sides. */
 typedef struct {
@@ -119,32 +120,19 @@ run_strip (const BbJob *job, int task, int worker)
     y++;
 }
 
-/* Strips whose tables fit the cache, unless they would be mostly margin. */
-static int
-strip_count (const BbJob *job)
-{
-  const int margins = 2 * job->box[BB_X].reach, width = job->region.width;
-  const size_t column_bytes = 5 * sizeof (uint64_t) * (margins + 2 * job->plan.passes);
-  const int best_line = (int) (bb_cache_bytes () * 3 / 4 / column_bytes);
-  const int for_cache = bb_div_up (width, bb_max (best_line - margins, 3 * margins));
-  return bb_min (bb_round_up (for_cache, job->threads),
-                 bb_div_up (width, bb_max (margins / 2, BB_STRIP_STEP)));
-}
-
 static void
 start (BbJob *job)
 {
   Variable *engine = job->state = bb_arena_alloc (job->arena, 1, sizeof *engine);
   if (!engine)
     return;
-  job->image.codec.drift = 5e-7F + 4e-7F * (float) job->plan.passes;
-  engine->strips = strip_count (job);
+  const size_t column_bytes = 5 * sizeof (uint64_t) * 2 * (job->box[BB_Y].reach + job->plan.passes);
+  engine->strips = bb_line_count (job, (int) (3 * bb_cache_bytes () / column_bytes));
   engine->passes =
       bb_arena_zeros (job->arena, engine->strips, job->plan.passes * sizeof (BbAreaPass));
   engine->lines = bb_arena_alloc (job->arena, job->threads, sizeof (Line));
-  /* Strips differ by a step, and whole vectors run past a line's end. */
-  const int room = job->region.width / engine->strips + 2 * BB_STRIP_STEP +
-                   2 * job->box[BB_X].reach + 4 * BB_MOST_LANES;
+  /* Whole vectors run past a line's end. */
+  const int room = bb_line_room (job, engine->strips) + 4 * BB_MOST_LANES;
   for (int i = 0; engine->lines && i < job->threads; i++)
     engine->lines[i] = (Line){bb_arena_zeros (job->arena, room, 4 * sizeof (float)),
                               bb_arena_zeros (job->arena, room, 4 * sizeof (float)),

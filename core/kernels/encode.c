@@ -1,46 +1,6 @@
 /* From values to stored pixels. */
-#include "kernels/transfer.h"
+#include "kernels/encoding.h"
 #include "simd/planes.h"
-
-/* Below this, 1 / alpha could overflow, and an integer's alpha is zero many times over. */
-#define LEAST_ALPHA 1e-30F
-#define DARKEST_LIGHT 0x1p-64F
-
-/* Minimax fits from the knee to white, which give levels. This one takes the square root of the
- * light, and is within 0.019 of a level. */
-static const float srgb_8_bit[] = {255 * -0.0437830389F, 255 * 1.62392581F,  255 * -2.42578983F,
-                                   255 * 6.52830029F,    255 * -11.8126602F, 255 * 12.8437109F,
-                                   255 * -7.5576129F,    255 * 1.84398103F};
-/* This takes the fourth root, and is within 0.03 of a level. */
-static const float srgb_16_bit[] = {
-    65535 * -0.0584465601F, 65535 * 0.123575494F,  65535 * 1.46152782F,  65535 * -1.15590167F,
-    65535 * 1.20915985F,    65535 * -0.898421705F, 65535 * 0.394717485F, 65535 * -0.0762111098F};
-
-/* For light from 0 to 1, unless the samples are floats. */
-INLINE Floats
-levels_of (const void *table, Floats light, Variant is)
-{
-  const float white = bb_white_level (is.sample);
-  if (is.transfer == BB_TRANSFER_NONE)
-    return is.sample == BB_F32 ? light : light * white;
-  if (is.sample == BB_F32)
-    return map_floats (table, light);
-  if (is.transfer != BB_TRANSFER_TABLE) {
-    const Floats root = square_root (at_least (light, splat (SRGB_KNEE / SRGB_SLOPE)));
-    const Floats curved =
-        is.sample == BB_U8 ? polynomial (srgb_8_bit, BB_COUNT (srgb_8_bit), root)
-                           : polynomial (srgb_16_bit, BB_COUNT (srgb_16_bit), square_root (root));
-    return at_most (curved, light * (SRGB_SLOPE * white));
-  }
-  light = at_least (light, splat (DARKEST_LIGHT));
-  const Words entry = node_of (light) - BB_DARKEST_NODE;
-  if (is.sample == BB_U16)
-    return interpolate (table, entry, light);
-  const Words packed = gather (table, entry);
-  const Floats step = to_floats ((Ints) packed & UINT16_MAX) * to_floats (past_node (light));
-  return mul_add (step, splat (0x1p-8F / (1 << BB_NODE_SHIFT)),
-                  to_floats ((Ints) (packed >> 16)) * 0x1p-8F);
-}
 
 /* A value as a share of `white`. */
 INLINE Floats
@@ -50,36 +10,34 @@ unscaled (const BbCodec *codec, Floats value, float white, BbSample sample)
   return sample == BB_F32 ? value : mul_add (value, splat (scale), splat (-codec->black * scale));
 }
 
-INLINE Floats
-in_range (Floats light, BbSample sample)
-{
-  return sample == BB_F32 ? light : clamp_floats (light, splat (0), splat (1));
-}
-
 INLINE void
 element_to_levels (const BbCodec *codec, const Floats *element, Floats *levels, Variant is)
 {
   const int last = is.channels - 1;
+  const float white = white_light (is);
   if (is.channels == 1 || is.alpha == BB_ALPHA_NONE) {
     UNROLL
     for (int c = 0; c < is.channels; c++)
-      levels[c] = levels_of (codec->encode_tables[c],
-                             in_range (unscaled (codec, element[c], 1, is.sample), is.sample), is);
+      levels[c] =
+          levels_of (codec->encode_tables[c], unscaled (codec, element[c], white, is.sample), is);
     return;
   }
-  const bool premultiplied = is.alpha == BB_ALPHA_PREMULTIPLIED;
-  const Floats alpha = unscaled (codec, element[last], 1, is.sample);
-  const Floats inverse = choose_above (alpha, splat (LEAST_ALPHA), 1 / alpha, splat (0));
-  UNROLL
-  for (int c = 0; c < last; c++) {
-    Floats light = unscaled (codec, element[c], 1, is.sample);
-    const Floats cover = premultiplied ? cover_of (light, in_range (alpha, is.sample)) : alpha;
-    light = premultiplied || is.sample == BB_F32 ? ratio (light, cover) : light * inverse;
-    levels[c] = levels_of (codec->encode_tables[c], in_range (light, is.sample), is);
-    if (premultiplied)
-      levels[c] *= cover;
+  Floats alpha = unscaled (codec, element[last], 1, is.sample);
+  if (is.sample != BB_F32 && is.alpha == BB_ALPHA_STRAIGHT) {
+    unpremultiply (codec, element, codec->black, levels, is);
+  } else {
+    UNROLL
+    for (int c = 0; c < last; c++) {
+      const Floats light = unscaled (codec, element[c], 1, is.sample);
+      const Floats cover = is.alpha == BB_ALPHA_STRAIGHT ? alpha : cover_of (light, alpha);
+      levels[c] = levels_of (codec->encode_tables[c], ratio (light, cover) * white, is);
+      if (is.alpha == BB_ALPHA_PREMULTIPLIED)
+        levels[c] *= cover;
+    }
   }
-  levels[last] = in_range (alpha, is.sample) * bb_white_level (is.sample);
+  levels[last] =
+      levels_of (NULL, unscaled (codec, element[last], bb_white_level (is.sample), is.sample),
+                 (Variant){.sample = is.sample});
 }
 
 INLINE void
@@ -140,11 +98,7 @@ encode_samples (const BbCodec *codec, const Floats *row, const BbTarget *target,
       UNROLL
       for (int i = 0; i < per_vector; i++, value++) {
         Floats levels;
-        /* Narrowing keeps these in range. */
-        if (is.transfer == BB_TRANSFER_NONE && is.sample == BB_U8)
-          levels = unscaled (codec, *value, UINT8_MAX, BB_U8);
-        else
-          element_to_levels (codec, value, &levels, is);
+        element_to_levels (codec, value, &levels, is);
         stored[i] = is.sample == BB_F32 ? (Words) levels : (Words) round_floats (levels);
       }
       const Words packed = is.sample == BB_U8    ? narrow_to_bytes (stored)

@@ -39,6 +39,10 @@ typedef struct {
   bool compensated; /* for block sums: their error does not grow with the period */
   int period;       /* how many inputs a pass remembers: its taps if whole, else one fewer */
   float inner_weight, end_weight;
+  /* For whole running sums, in each three passes: what the first two sums are shifted by so that
+   * the next one fits, and the weight that then makes a mean of the first, second or third. */
+  uint32_t shifts[2];
+  float weights_after_shifts[3];
 } BbSlider;
 
 /* The vectors of state that one stream needs. */
@@ -53,6 +57,48 @@ bb_slider_state (const BbSlider *slider)
  * reach before its input, and is valid once two reaches have been fed. `out` may be `in`. */
 typedef void BbSlide (const BbSlider *slider, float *state, int position, int fed, const float *in,
                       float *out, int count, int streams);
+
+/* A run of samples on its way down, for one pass. */
+typedef struct {
+  const uint8_t *entering;
+  /* The row a period before: as stored if levels are summed as they are, else decoded in `ring`,
+   * where the entering one takes its place. */
+  const uint8_t *leaving;
+  uint32_t *ring;
+  uint32_t *sums; /* start as zeros, and the ring as black */
+  float *line;    /* gets the means; NULL where a whole box's sums are wanted as they are */
+  int count;      /* rounded up to four vectors, but for what is read from the rows */
+  ptrdiff_t ahead;
+} BbRowFeed;
+
+/* ---- 8-bit levels as stored ---- */
+
+enum { BB_MOST_SHORT_REACH = 9, BB_MOST_DIFFERENCES = 3, BB_INTEGRAL_VECTORS = 4 };
+
+/* A symmetric kernel. */
+typedef struct {
+  int reach;
+  uint16_t weights[BB_MOST_SHORT_REACH + 1]; /* of both taps at each distance, in 65536ths */
+} BbTaps;
+
+typedef struct {
+  int passes;
+  /* Where the last sum would overflow, it is kept as its low `carry_bits` and the rest. */
+  int carry_bits;
+  /* One pass whose sums fit 16 bits, and which may be fractional. With the sums multiplied by
+   * `boost`, its result is (inner taps + end taps × end_weight / 2^16 + bias) × factor / 2^(16 +
+   * shift), rounded down. */
+  bool narrow;
+  uint16_t boost, end_weight, bias, factor, shift;
+} BbBytesAxis;
+
+/* A band of up to 2 × lanes rows. */
+typedef struct {
+  /* For each row, the source rows that are 0 to P kernels behind the leading one. */
+  const uint8_t *taps[2 * BB_MOST_LANES][BB_MOST_DIFFERENCES + 1];
+  float scales[2 * BB_MOST_LANES]; /* from the last sum to the result */
+  int height;
+} BbTapRows;
 
 /* ---- Steps on each pixel, with values from 0 to 1 ---- */
 
@@ -147,6 +193,32 @@ typedef struct {
 
   /* Running sums are for values from BB_FIXED_BLACK up, whose sums over a window fit 31 bits. */
   BbSlide *running_sums, *block_sums;
+  /* One pass of running sums, for 8-bit levels or sRGB with no alpha or with four channels, and for
+   * 16-bit levels. Along, `line` has the reach on both sides, and two vectors of black before it.
+   * It holds sums instead of values if the codec's black is 0, and is read eight vectors past its
+   * end. */
+  void (*row_down) (const BbCodec *codec, const BbSlider *slider, const BbRowFeed *feed);
+  void (*row_along) (const BbCodec *codec, const BbSlider *slider, const float *line,
+                     const BbTarget *target);
+
+  /* From 2 × reach + 1 rows of levels to 256ths of a level, and back to one row. Both run up to
+   * four vectors past the end of `values`. */
+  void (*convolve_down) (const BbTaps *taps, const uint8_t *const *rows, int count, ptrdiff_t ahead,
+                         uint16_t *values);
+  void (*convolve_along) (const BbTaps *taps, const uint16_t *values, int channels,
+                          const BbTarget *target);
+
+  /* Feeds a band to up to 4 × lanes samples, whose state is four integrals that start as zeros.
+   * Unless `columns` is NULL, it gets one vector of 16-bit values for each sample. */
+  void (*differences_down) (const BbBytesAxis *axis, const BbTapRows *band, size_t offset,
+                            int count, uint32_t *state, uint32_t *columns);
+  /* Feeds `count` pixels of such columns from each tap. The state is two integrals a channel. */
+  void (*differences_along) (const BbBytesAxis *axis, const uint32_t *const *taps,
+                             const float *scales, int count, int channels, uint32_t *state,
+                             uint32_t *results);
+  /* Turns columns of levels into rows of bytes. It reads a multiple of 4 × lanes columns. */
+  void (*store_columns) (const uint32_t *columns, const BbTarget *target);
+
   /* Multiplies each value's height above black by `row_gain` and the gain of its pixel. */
   void (*scale_row) (float *elements, int count, int planes, float black, float row_gain,
                      const float *pixel_gains);

@@ -1,7 +1,8 @@
 /* Box passes that add the entering value and subtract the leaving one.
  *
  * Values are floats from BB_FIXED_BLACK up, whose bits count in whole steps. So the sums are
- * integers, which forget exactly what is subtracted, and each pass rounds to a step for free. */
+ * integers, which forget exactly what is subtracted, and each pass rounds to a step for free.
+ * Between whole passes that run together, a shift stands in for the division. */
 #include "kernels/streams.h"
 
 INLINE void
@@ -11,6 +12,8 @@ run_passes (const BbSlider *slider, Batch batch, bool whole, int passes, int str
   const Floats inner_weight = splat (slider->inner_weight), end_weight = splat (slider->end_weight);
   /* The end taps are added as floats, and bring their own share of black. */
   const Floats base = splat (BB_FIXED_BLACK * (whole ? 1 : 1 - 2 * slider->end_weight));
+  const Words shifts[] = {(Words){0} + slider->shifts[0], (Words){0} + slider->shifts[1]};
+  const Floats last_weight = splat (slider->weights_after_shifts[passes - 1]);
   Words sums[MOST_PASSES_AT_ONCE * 4];
   UNROLL
   for (int i = 0; i < width; i++)
@@ -29,7 +32,8 @@ run_passes (const BbSlider *slider, Batch batch, bool whole, int passes, int str
           ring[i] = entering;
           if (whole) {
             sums[i] += (Words) entering - (Words) leaving;
-            value = mul_add (to_floats ((Ints) sums[i]), inner_weight, base);
+            value = i + streams < width ? (Floats) (sums[i] >> shifts[i / streams])
+                                        : mul_add (to_floats ((Ints) sums[i]), last_weight, base);
           } else {
             const Words inner = sums[i] - (Words) leaving;
             sums[i] = inner + (Words) entering;
@@ -49,17 +53,28 @@ run_passes (const BbSlider *slider, Batch batch, bool whole, int passes, int str
     batch.sums[i] = (Floats) sums[i];
 }
 
+static void
+start_black (const BbSlider *slider, Batch batch, int passes, int streams)
+{
+  const ptrdiff_t width = (ptrdiff_t) passes * streams;
+  const Floats black = splat (BB_FIXED_BLACK);
+  for (int i = 0; i < width; i++) {
+    /* Between steps, a fractional box's sum holds one black more than its inner taps. A sum that is
+     * shifted holds the half that rounds it. */
+    const int pass = i / streams;
+    const uint32_t half = pass < passes - 1 ? 1U << slider->shifts[pass] >> 1 : 0;
+    batch.sums[i] = slider->whole ? (Floats) ((Words){0} + half) : black;
+    batch.ring[i] = slider->whole && pass > 0 ? splat (0) : black;
+  }
+  for (ptrdiff_t i = width; i < slider->period * width; i++)
+    batch.ring[i] = batch.ring[i - width];
+}
+
 INLINE void
 run_batch (const BbSlider *slider, Batch batch, int passes, int streams)
 {
-  if (batch.fresh) {
-    const Floats black = splat (BB_FIXED_BLACK);
-    /* Between steps, a fractional box's sum holds one black more than its inner taps. */
-    for (int i = 0; i < passes * streams; i++)
-      batch.sums[i] = slider->whole ? splat (0) : black;
-    for (int i = 0; i < slider->period * passes * streams; i++)
-      batch.ring[i] = black;
-  }
+  if (batch.fresh)
+    start_black (slider, batch, passes, streams);
   if (slider->whole)
     WITH_BATCH (passes, streams, run_passes, slider, batch, true);
   else

@@ -7,10 +7,13 @@ BB_PER_ISA (bb_kernels) (void)
 {
   BbKernels kernels = {.name = ISA_NAME, .lanes = LANES};
   ADD_KERNELS (block_sums) (&kernels);
+  ADD_KERNELS (convolve) (&kernels);
   ADD_KERNELS (decode) (&kernels);
+  ADD_KERNELS (differences) (&kernels);
   ADD_KERNELS (effect_steps) (&kernels);
   ADD_KERNELS (encode) (&kernels);
   ADD_KERNELS (layout) (&kernels);
+  ADD_KERNELS (row_sums) (&kernels);
   ADD_KERNELS (running_sums) (&kernels);
   ADD_KERNELS (summed_area) (&kernels);
   ADD_KERNELS (weights) (&kernels);

@@ -8,7 +8,8 @@
 #define ADD_KERNELS(file) BB_PER_ISA (bb_add_##file)
 
 typedef void AddKernels (BbKernels *kernels);
-AddKernels ADD_KERNELS (block_sums), ADD_KERNELS (decode), ADD_KERNELS (effect_steps),
+AddKernels ADD_KERNELS (block_sums), ADD_KERNELS (convolve), ADD_KERNELS (decode),
+    ADD_KERNELS (differences), ADD_KERNELS (row_sums), ADD_KERNELS (effect_steps),
     ADD_KERNELS (encode), ADD_KERNELS (layout), ADD_KERNELS (running_sums),
     ADD_KERNELS (summed_area), ADD_KERNELS (weights);
 

@@ -2,6 +2,7 @@
 
 #include "base/pool.h"
 #include "base/system.h"
+#include "stages/sums.h"
 
 #include <math.h>
 
@@ -81,6 +82,7 @@ bb_job_init (BbJob *job, const BbSource *source, const BbSource *mask, int threa
   if (mask)
     init_mask (job, mask);
   job->planes = job->plan.alpha_only ? 1 : source->channels + job->masked;
+  bb_sums_choose (job);
   job->threads = useful_threads (job, threads);
   return true;
 }
@@ -107,4 +109,17 @@ bb_input_constant (const BbInput *input, bool beyond_x, bool beyond_y)
       constant = input->color;
   }
   return constant;
+}
+
+static int
+cut_at (const BbJob *job, int index, int count)
+{
+  const int64_t steps = bb_div_up (job->region.width, BB_STRIP_STEP);
+  return job->region.x + bb_min ((int) (steps * index / count) * BB_STRIP_STEP, job->region.width);
+}
+
+BbRange
+bb_strip_at (const BbJob *job, int index, int count)
+{
+  return (BbRange){cut_at (job, index, count), cut_at (job, index + 1, count)};
 }

@@ -21,6 +21,12 @@ typedef struct {
   ptrdiff_t stride;
 } BbSlab;
 
+/* How the boxes are summed; stages/sums.h chooses. */
+typedef struct {
+  BbSlide *slide;
+  BbSlider slider[2];
+} BbSums;
+
 typedef struct BbJob BbJob;
 
 /* A slab's tasks run in one or two phases, each finished before the next begins. */
@@ -44,6 +50,7 @@ struct BbJob {
   bool masked;
   BbMasking masking;
   BbRows amounts;
+  BbSums sums;
   int planes; /* of what is blurred */
   BbSlab slab;
 
@@ -62,6 +69,11 @@ BbRange bb_job_needs (const BbJob *job, int axis);
 
 /* What stands at a place that is beyond the image on these axes, or NULL if it is a pixel. */
 const float *bb_input_constant (const BbInput *input, bool beyond_x, bool beyond_y);
+
+/* One of `count` strips of the region, which are cut at multiples of BB_STRIP_STEP from its edge.
+ */
+enum { BB_STRIP_STEP = 64 };
+BbRange bb_strip_at (const BbJob *job, int index, int count);
 
 static inline int
 bb_slab_end (const BbJob *job)

@@ -83,8 +83,10 @@ open_rows (Render *render, int slab_rows_in_use, int granule)
   const BbSource *source = render->call->source;
   const BbRange needed[] = {bb_job_needs (job, BB_X), bb_job_needs (job, BB_Y)};
   render->rows_ahead = needed[BB_Y].end - (job->region.y + job->region.height);
-  const int window = bb_round_up (
-      job->region.y - needed[BB_Y].first + slab_rows_in_use + render->rows_ahead, granule);
+  /* A difference looks back one row further than the reach for each pass. */
+  const int window = bb_round_up (job->region.y - needed[BB_Y].first + BB_MOST_DIFFERENCES +
+                                      slab_rows_in_use + render->rows_ahead,
+                                  granule);
   BbStatus status = bb_rows_open (&job->image.rows, job->arena, source, render->call->in_place,
                                   job->image.edge, needed, window, granule);
   if (status == BB_OK && job->masked) {

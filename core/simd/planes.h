@@ -88,15 +88,15 @@ load_planes (const uint8_t *from, BbSample sample, int channels, Words *planes)
   }
 }
 
-/* Spoils the planes. */
+/* Spoils the planes, of which there is room for four. 8-bit levels are held to their range. */
 INLINE void
 store_planes (uint8_t *to, BbSample sample, int channels, Words *planes)
 {
   if (sample == BB_U8) {
     UNROLL
-    for (int c = 1; c < channels; c++)
-      planes[0] |= planes[c] << 8 * c;
-    store_small_pixels (to, planes[0], channels);
+    for (int c = channels; c < 4; c++)
+      planes[c] = planes[0];
+    store_small_pixels (to, narrow_to_pixels (planes), channels);
     return;
   }
   if (sample == BB_U16 && channels % 2 == 0) {

@@ -120,6 +120,31 @@ gather (const void *table, Words index)
 #endif
 }
 
+/* What stands `distance` lanes before each lane of `value`, which follows `before`. The distance is
+ * 1, 2 or 3 times a power of two, and a constant. */
+INLINE Words
+lanes_before (Words value, Words before, int distance)
+{
+#if LANES == 16
+#define ALIGNED(n) (Words) _mm512_alignr_epi32 ((Native) value, (Native) before, LANES - (n))
+#elif LANES == 8
+  const Native middle = _mm256_permute2x128_si256 ((Native) before, (Native) value, 0x21);
+#define ALIGNED(n)                                                                                 \
+  (Words) ((n) == 4  ? middle                                                                      \
+           : (n) < 4 ? _mm256_alignr_epi8 ((Native) value, middle, (16 - 4 * (n)) & 15)            \
+                     : _mm256_alignr_epi8 (middle, (Native) before, (32 - 4 * (n)) & 15))
+#else
+#define ALIGNED(n) SHUFFLE (before, value, COUNTING, LANES - (n) % LANES)
+#endif
+  return distance == 1   ? ALIGNED (1)
+         : distance == 2 ? ALIGNED (2)
+         : distance == 3 ? ALIGNED (3)
+         : distance == 4 ? ALIGNED (4)
+         : distance == 6 ? ALIGNED (6)
+         : distance == 8 ? ALIGNED (8)
+                         : ALIGNED (12);
+}
+
 /* Bit i is set where lane i of the mask is. */
 INLINE unsigned
 mask_bits (Ints mask)
@@ -134,6 +159,24 @@ mask_bits (Ints mask)
 }
 
 typedef uint16_t LaneHalves __attribute__ ((vector_size (2 * LANES)));
+
+/* Loads LANES bytes, one to a word. */
+INLINE Words
+load_bytes (const uint8_t *from)
+{
+#if LANES == 16
+  return (Words) _mm512_cvtepu8_epi32 (_mm_loadu_si128 ((const void *) from));
+#elif LANES == 8
+  return (Words) _mm256_cvtepu8_epi32 (_mm_loadl_epi64 ((const void *) from));
+#elif defined(X86)
+  int32_t word;
+  memcpy (&word, from, sizeof word);
+  const Native zero = _mm_setzero_si128 ();
+  return (Words) _mm_unpacklo_epi16 (_mm_unpacklo_epi8 (_mm_cvtsi32_si128 (word), zero), zero);
+#else
+  return (Words){from[0], from[1], from[2], from[3]};
+#endif
+}
 
 /* Loads LANES 16-bit values, one to a word. */
 INLINE Words
@@ -196,13 +239,21 @@ byte_of (Words words, int index)
 #define BYTES_IN_ORDER(i, unused) ((i) % (LANES / 4) * 4 + (i) / (LANES / 4))
 #define HALVES_IN_ORDER(i, unused) ((i) % (LANES / 2) / 2 * 4 + (i) / (LANES / 2) * 2 + (i) % 2)
 
+#if defined(X86)
+INLINE Native
+pack_bytes (const Words *v)
+{
+  return X86 (packus_epi16) (X86 (packs_epi32) ((Native) v[0], (Native) v[1]),
+                             X86 (packs_epi32) ((Native) v[2], (Native) v[3]));
+}
+#endif
+
 /* Four vectors of integers as one of bytes, each held to the range from 0 to 255. */
 INLINE Words
 narrow_to_bytes (const Words *v)
 {
 #if defined(X86)
-  Native bytes = X86 (packus_epi16) (X86 (packs_epi32) ((Native) v[0], (Native) v[1]),
-                                     X86 (packs_epi32) ((Native) v[2], (Native) v[3]));
+  Native bytes = pack_bytes (v);
 #if LANES > 4
   bytes = permute_words (bytes, (Words){EACH_LANE (BYTES_IN_ORDER, 0)});
 #endif
@@ -212,6 +263,24 @@ narrow_to_bytes (const Words *v)
   for (int i = 0; i < VECTOR_BYTES; i++)
     bytes[i] = (uint8_t) bb_clamp ((int32_t) v[i / LANES][i % LANES], 0, UINT8_MAX);
   return load_words (bytes);
+#endif
+}
+
+/* The same, but vector i gives byte i of each word. */
+INLINE Words
+narrow_to_pixels (const Words *v)
+{
+#if LANES > 4
+#define FOURTH_BYTES(i, unused) (0x0c080400U + 0x01010101U * ((i) % 4))
+  return (Words) X86 (shuffle_epi8) (pack_bytes (v), (Native) (Words){EACH_LANE (FOURTH_BYTES, 0)});
+#else
+  Words pixels = {0};
+  UNROLL
+  for (int i = 0; i < 4; i++) {
+    const Words positive = v[i] & (Words) ((Ints) v[i] > 0);
+    pixels |= ((positive | (Words) (positive > UINT8_MAX)) & UINT8_MAX) << 8 * i;
+  }
+  return pixels;
 #endif
 }
 

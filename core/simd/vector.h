@@ -131,21 +131,28 @@ store_words (void *to, Words value)
 /* The even or odd fours of `a`, then those of `b`. */
 #define UNZIP_FOURS(i, odd) ((i) / 4 * 8 + 4 * (odd) + (i) % 4)
 
+/* Within each four lanes, transposes a square of four vectors. */
+INLINE void
+transpose_fours (Words *v)
+{
+  Words ab_low = SHUFFLE (v[0], v[1], ZIP_ONES, 0), ab_high = SHUFFLE (v[0], v[1], ZIP_ONES, 1);
+  Words cd_low = SHUFFLE (v[2], v[3], ZIP_ONES, 0), cd_high = SHUFFLE (v[2], v[3], ZIP_ONES, 1);
+  v[0] = SHUFFLE (ab_low, cd_low, ZIP_TWOS, 0);
+  v[1] = SHUFFLE (ab_low, cd_low, ZIP_TWOS, 1);
+  v[2] = SHUFFLE (ab_high, cd_high, ZIP_TWOS, 0);
+  v[3] = SHUFFLE (ab_high, cd_high, ZIP_TWOS, 1);
+}
+
 /* Transposes a square of LANES vectors, which lie `from_step` and `to_step` vectors apart. */
 INLINE void
 transpose (const Words *from, ptrdiff_t from_step, Words *to, ptrdiff_t to_step)
 {
   Words v[LANES];
   UNROLL
-  for (int i = 0; i < LANES; i += 4, from += 4 * from_step) {
-    Words a = from[0], b = from[from_step];
-    Words c = from[2 * from_step], d = from[3 * from_step];
-    Words ab_low = SHUFFLE (a, b, ZIP_ONES, 0), ab_high = SHUFFLE (a, b, ZIP_ONES, 1);
-    Words cd_low = SHUFFLE (c, d, ZIP_ONES, 0), cd_high = SHUFFLE (c, d, ZIP_ONES, 1);
-    v[i] = SHUFFLE (ab_low, cd_low, ZIP_TWOS, 0);
-    v[i + 1] = SHUFFLE (ab_low, cd_low, ZIP_TWOS, 1);
-    v[i + 2] = SHUFFLE (ab_high, cd_high, ZIP_TWOS, 0);
-    v[i + 3] = SHUFFLE (ab_high, cd_high, ZIP_TWOS, 1);
+  for (int i = 0; i < LANES; i++) {
+    v[i] = from[i * from_step];
+    if (i % 4 == 3)
+      transpose_fours (v + i - 3);
   }
   UNROLL
   for (int distance = 4; distance < LANES; distance *= 2) {

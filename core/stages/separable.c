@@ -1,6 +1,7 @@
 #include "stages/separable.h"
 
 #include "stages/finish.h"
+#include "stages/sums.h"
 
 /* Each gain stands `repeat` times, and a vector's worth of zeros follows. */
 static const float *
@@ -22,7 +23,7 @@ void
 bb_separable_init (BbSeparable *blur, BbJob *job)
 {
   const BbEdge *edge = job->plan.edge;
-  *blur = (BbSeparable){.sums = bb_sums_choose (job), .samples = 1};
+  *blur = (BbSeparable){.samples = 1};
   blur->encoder = job->image.codec;
   if (!bb_finish_needs_source (job))
     blur->samples = bb_codec_flatten (&blur->encoder);
@@ -42,15 +43,15 @@ bb_tile_streams (const BbJob *job, const BbSeparable *blur, int width)
 }
 
 size_t
-bb_along_state (const BbJob *job, const BbSeparable *blur)
+bb_along_state (const BbJob *job)
 {
-  return bb_slider_state (&blur->sums.slider[BB_X]) * job->planes * job->kernels.lanes;
+  return bb_slider_state (&job->sums.slider[BB_X]) * job->planes * job->kernels.lanes;
 }
 
 size_t
 bb_down_state (const BbJob *job, const BbSeparable *blur, int width)
 {
-  return bb_slider_state (&blur->sums.slider[BB_Y]) * bb_tile_streams (job, blur, width) *
+  return bb_slider_state (&job->sums.slider[BB_Y]) * bb_tile_streams (job, blur, width) *
          job->kernels.lanes;
 }
 
@@ -63,8 +64,7 @@ bb_blur_along (const BbJob *job, const BbSeparable *blur, const BbBand *band, fl
     const int leading = x - job->plan.shift[BB_X] + reach;
     count = bb_min (BB_TILE_WIDTH, (x < first ? first : tile.end) - x);
     bb_intake_columns (job, band, leading, count, scratch);
-    bb_sums_slide (&blur->sums, BB_X, state, leading, x - start, scratch->columns, count,
-                   job->planes);
+    bb_sums_slide (job, BB_X, state, leading, x - start, scratch->columns, count, job->planes);
   }
   job->kernels.transpose_band (scratch->columns, (tile.end - tile.first) * blur->samples,
                                blur->planes, rows);
@@ -117,7 +117,7 @@ void
 bb_blur_down (const BbJob *job, const BbSeparable *blur, float *state, int first, BbRect place,
               const BbScratch *scratch)
 {
-  bb_sums_slide (&blur->sums, BB_Y, state, bb_leading_row (job, place.y),
+  bb_sums_slide (job, BB_Y, state, bb_leading_row (job, place.y),
                  place.y - first + 2 * job->box[BB_Y].reach, scratch->rows, place.height,
                  bb_tile_streams (job, blur, place.width));
   if (place.y < first)

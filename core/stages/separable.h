@@ -8,10 +8,8 @@
 #define BB_SEPARABLE_H
 
 #include "stages/intake.h"
-#include "stages/sums.h"
 
 typedef struct {
-  BbSums sums;
   /* In a tile's rows, a pixel has `planes`, or is `samples` pixels of one plane. */
   int planes, samples;
   BbCodec encoder;
@@ -26,7 +24,7 @@ void bb_separable_init (BbSeparable *blur, BbJob *job);
 int bb_tile_streams (const BbJob *job, const BbSeparable *blur, int width);
 
 /* The floats of state for a band on its way along, and for a tile on its way down. */
-size_t bb_along_state (const BbJob *job, const BbSeparable *blur);
+size_t bb_along_state (const BbJob *job);
 size_t bb_down_state (const BbJob *job, const BbSeparable *blur, int width);
 
 /* Blurs the band's next tile along, into `rows`. The band began at column `first`. */

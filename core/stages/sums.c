@@ -10,8 +10,8 @@ static const double error_allowed[] = {[BB_U8] = 0.095, [BB_U16] = 0.45};
 /* The same for uncompensated block sums, relative to the result. */
 static const double drift_allowed[] = {[BB_U8] = 4e-5, [BB_U16] = 2e-6, [BB_F32] = 2e-5};
 
-static BbSlider
-slider_for (const BbBox *box)
+BbSlider
+bb_slider_for (const BbBox *box)
 {
   BbSlider slider = {.passes = box->half > 0 ? box->passes : 0, .whole = box->end_weight == 1};
   slider.period = 2 * box->half + slider.whole;
@@ -32,6 +32,12 @@ levels_per_error (const BbCodec *codec)
   return codec->alpha == BB_ALPHA_STRAIGHT ? 8 * slope : 2 * slope;
 }
 
+static bool
+is_accurate (const BbCodec *codec, double error, double drift)
+{
+  return error + drift * bb_white_level (codec->sample) <= error_allowed[codec->sample];
+}
+
 /* The worst sum of all roundings to a step. */
 static double
 steps_of_error (const BbJob *job, const BbSums *sums)
@@ -40,7 +46,9 @@ steps_of_error (const BbJob *job, const BbSums *sums)
   double steps = job->plan.slope != 0 ? 3 : 1, gain = 1;
   for (int axis = BB_X; axis <= BB_Y; axis++) {
     const BbSlider *slider = &sums->slider[axis];
-    steps += slider->passes * (slider->whole ? 0.5 : 1 + 3.0 * slider->end_weight);
+    /* A long box has no bits to spare, so its shifts leave steps up to twice as large. */
+    const double whole_error = slider->period > 128 && slider->passes > 1 ? 1 - 0.5 / 3 : 0.5;
+    steps += slider->passes * (slider->whole ? whole_error : 1 + 3.0 * slider->end_weight);
     /* Shrinking divides by the weight inside, which is at least a half unless the image is short.
      */
     if (job->plan.edge[axis] == BB_EDGE_SHRINK && slider->passes > 0)
@@ -49,12 +57,29 @@ steps_of_error (const BbJob *job, const BbSums *sums)
   return steps * gain + 0.5;
 }
 
+void
+bb_slider_fix (BbSlider *slider, double span)
+{
+  if (!slider->whole) {
+    /* An end weight in whole 2^-24 takes black to a whole step, so black stays exact. */
+    slider->end_weight = rintf (slider->end_weight * 0x1p24F) * 0x1p-24F;
+    slider->inner_weight = (float) ((1 - 2.0 * slider->end_weight) / (slider->period - 1));
+    return;
+  }
+  double gain = slider->period;
+  for (int pass = 0; pass < 3; pass++, gain *= slider->period) {
+    slider->weights_after_shifts[pass] = (float) (1 / gain);
+    for (; pass < 2 && span * gain * slider->period > 0.9995 * 0x1p31; gain /= 2)
+      slider->shifts[pass]++;
+  }
+}
+
 static bool
 try_running_sums (BbJob *job, BbSums *sums)
 {
   BbInput *image = &job->image;
   BbCodec *codec = &image->codec;
-  if (codec->sample == BB_F32 || job->masked || job->plan.combine != BB_COMBINE_NONE)
+  if (codec->sample == BB_F32 || job->masked || job->plan.combine || job->plan.read_amounts)
     return false;
   /* Rounding can leave a value a little above white. */
   const int period = bb_max (sums->slider[BB_X].period, sums->slider[BB_Y].period);
@@ -62,7 +87,7 @@ try_running_sums (BbJob *job, BbSums *sums)
   const double error = codec->error + steps_of_error (job, sums) / span * levels_per_error (codec);
   /* Each pass also rounds its weight, and a large sum as it becomes a float. */
   const double drift = (4 + 4 * job->plan.passes) * ROUNDING;
-  if (!(error + drift * bb_white_level (codec->sample) <= error_allowed[codec->sample]))
+  if (!is_accurate (codec, error, drift))
     return false;
 
   codec->black = BB_FIXED_BLACK;
@@ -74,14 +99,20 @@ try_running_sums (BbJob *job, BbSums *sums)
     image->nothing[c] = BB_FIXED_BLACK;
   }
   for (int axis = BB_X; axis <= BB_Y; axis++) {
-    /* An end weight in whole 2^-24 takes black to a whole step, so black stays exact. */
-    BbSlider *slider = &sums->slider[axis];
-    if (slider->whole)
-      continue;
-    slider->end_weight = rintf (slider->end_weight * 0x1p24F) * 0x1p-24F;
-    slider->inner_weight = (float) ((1 - 2.0 * slider->end_weight) / (slider->period - 1));
+    bb_slider_fix (&sums->slider[axis], span);
   }
   sums->slide = job->kernels.running_sums;
+  return true;
+}
+
+bool
+bb_sums_narrow_span (BbJob *job, double largest)
+{
+  BbCodec *codec = &job->image.codec;
+  const double span = floor (fmin (codec->span, largest));
+  if (!is_accurate (codec, codec->error + levels_per_error (codec) / span, codec->drift))
+    return false;
+  codec->span = (float) span;
   return true;
 }
 
@@ -105,11 +136,11 @@ use_block_sums (BbJob *job, BbSums *sums)
   sums->slide = job->kernels.block_sums;
 }
 
-BbSums
+void
 bb_sums_choose (BbJob *job)
 {
-  BbSums sums = {.slider = {slider_for (&job->box[BB_X]), slider_for (&job->box[BB_Y])}};
-  if (!try_running_sums (job, &sums))
-    use_block_sums (job, &sums);
-  return sums;
+  job->sums =
+      (BbSums){.slider = {bb_slider_for (&job->box[BB_X]), bb_slider_for (&job->box[BB_Y])}};
+  if (!try_running_sums (job, &job->sums))
+    use_block_sums (job, &job->sums);
 }

@@ -4,20 +4,24 @@
 
 #include "render/job.h"
 
-typedef struct {
-  BbSlide *slide;
-  BbSlider slider[2];
-} BbSums;
+/* The passes of a box for block sums, and their change to running sums of values up to `span`. */
+BbSlider bb_slider_for (const BbBox *box);
+void bb_slider_fix (BbSlider *slider, double span);
 
 /* Also moves the values of the job's image to the scale that the sums need. The choice does not
  * depend on the region. */
-BbSums bb_sums_choose (BbJob *job);
+void bb_sums_choose (BbJob *job);
+
+/* For running sums that round only in decoding: lowers the span of the image's values to at most
+ * `largest`, if the result stays accurate. The edge colour is left behind. */
+bool bb_sums_narrow_span (BbJob *job, double largest);
 
 /* Slides in place, as a BbSlide does. */
 static inline void
-bb_sums_slide (const BbSums *sums, int axis, float *state, int position, int fed, float *values,
+bb_sums_slide (const BbJob *job, int axis, float *state, int position, int fed, float *values,
                int count, int streams)
 {
+  const BbSums *sums = &job->sums;
   if (sums->slider[axis].passes > 0)
     sums->slide (&sums->slider[axis], state, position, fed, values, values, count, streams);
 }

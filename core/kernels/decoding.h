@@ -1,0 +1,117 @@
+/* From a vector of levels to values. */
+#ifndef BB_DECODING_H
+#define BB_DECODING_H
+
+#include "kernels/transfer.h"
+
+#define PER_LEVEL(term, power) (float) ((term) / (power))
+
+/* The polynomials are minimax fits from the knee to white. This one is in 8-bit levels, and is
+ * within 0.012 of a level. */
+static const float srgb_light[] = {0.000924230146F,
+                                   PER_LEVEL (0.0325716995, 255.0),
+                                   PER_LEVEL (0.520617604, 255.0 * 255),
+                                   PER_LEVEL (0.663699925, 255.0 * 255 * 255),
+                                   PER_LEVEL (-0.303304076, 255.0 * 255 * 255 * 255),
+                                   PER_LEVEL (0.0855951905, 255.0 * 255 * 255 * 255 * 255)};
+/* This gives t^0.4 from the root of t, within 6e-7 of its size. */
+static const float srgb_root[] = {0.027668111F, 1.43472564F, -1.29403949F,  2.06731129F,
+                                  -2.43437052F, 1.85928679F, -0.816616952F, 0.156035721F};
+
+/* A copy of the codec, which stores cannot be taken to change, and what follows from it. */
+typedef struct {
+  BbCodec codec;
+  float scaled_srgb[BB_COUNT (srgb_light)]; /* gives values at once */
+} Decoder;
+
+INLINE Decoder
+decoder_for (const BbCodec *codec)
+{
+  Decoder decoder = {.codec = *codec};
+  UNROLL
+  for (int i = 0; i < BB_COUNT (srgb_light); i++)
+    decoder.scaled_srgb[i] = srgb_light[i] * codec->span + (i == 0 ? codec->black : 0);
+  return decoder;
+}
+
+/* `levels` are whole unless the colour was premultiplied. */
+INLINE Floats
+light_of (const float *table, Floats levels, Variant is)
+{
+  const float white = bb_white_level (is.sample);
+  if (is.transfer == BB_TRANSFER_NONE)
+    return is.sample == BB_F32 ? levels : levels * (1 / white);
+  if (is.sample == BB_F32)
+    return map_floats (table, levels);
+  if (is.transfer == BB_TRANSFER_TABLE && is.alpha != BB_ALPHA_PREMULTIPLIED)
+    return (Floats) gather (table, (Words) truncate_floats (levels));
+  if (is.transfer == BB_TRANSFER_TABLE) {
+    const Ints below = truncate_floats (at_most (levels, splat (white - 1)));
+    const Floats low = (Floats) gather (table, (Words) below);
+    return mul_add ((Floats) gather (table + 1, (Words) below) - low, levels - to_floats (below),
+                    low);
+  }
+  Floats curved;
+  if (is.sample == BB_U8 && is.transfer == BB_TRANSFER_SRGB_8_BIT) {
+    curved = polynomial (srgb_light, BB_COUNT (srgb_light), levels);
+  } else {
+    const Floats t = mul_add (levels, splat (1 / (1.055F * white)), splat (0.055F / 1.055F));
+    curved = polynomial (srgb_root, BB_COUNT (srgb_root), square_root (t)) * (t * t);
+    curved = at_most (curved, splat (1));
+  }
+  return choose_above (levels, splat (SRGB_KNEE * white), curved,
+                       levels * (1 / (SRGB_SLOPE * white)));
+}
+
+INLINE Floats
+decode_alone (const Decoder *decoder, const float *table, Floats levels, Variant is)
+{
+  const float span = decoder->codec.span, per_level = span / bb_white_level (is.sample);
+  const Floats black = splat (decoder->codec.black);
+  if (is.sample == BB_F32)
+    return light_of (table, levels, is);
+  if (is.transfer == BB_TRANSFER_NONE)
+    return mul_add (levels, splat (per_level), black);
+  if (is.sample == BB_U8 && is.transfer == BB_TRANSFER_SRGB_8_BIT)
+    return choose_above (levels, splat (SRGB_KNEE * UINT8_MAX),
+                         polynomial (decoder->scaled_srgb, BB_COUNT (srgb_light), levels),
+                         mul_add (levels, splat (per_level / SRGB_SLOPE), black));
+  return mul_add (light_of (table, levels, is), splat (span), black);
+}
+
+/* `stored` has levels, or the bits of floats. */
+INLINE void
+decode_element (const Decoder *decoder, const Words *stored, Floats *element, Variant is)
+{
+  const BbCodec *codec = &decoder->codec;
+  const float white = bb_white_level (is.sample);
+  const int last = is.channels - 1;
+  Floats levels[BB_MAX_CHANNELS];
+  UNROLL
+  for (int c = 0; c < is.channels; c++)
+    levels[c] = is.sample == BB_F32 ? (Floats) stored[c] : to_floats ((Ints) stored[c]);
+  if (is.channels == 1 || is.alpha == BB_ALPHA_NONE) {
+    UNROLL
+    for (int c = 0; c < is.channels; c++)
+      element[c] = decode_alone (decoder, codec->decode_tables[c], levels[c], is);
+    return;
+  }
+  const Floats alpha = levels[last] * (codec->span / white), black = splat (codec->black);
+  UNROLL
+  for (int c = 0; c < last; c++) {
+    Floats cover = alpha;
+    if (is.alpha == BB_ALPHA_PREMULTIPLIED) {
+      cover =
+          is.sample == BB_F32 ? cover_of (levels[c], alpha) : at_least (levels[c], levels[last]);
+      levels[c] = ratio (levels[c], cover) * white;
+      cover *= codec->span / white;
+    }
+    const Floats light = light_of (codec->decode_tables[c], levels[c], is);
+    /* Not even a NaN shows from under zero alpha. */
+    element[c] = is.sample == BB_F32 ? keep_where (cover != 0, light * cover)
+                                     : mul_add (light, cover, black);
+  }
+  element[last] = is.sample == BB_F32 ? levels[last] : alpha + black;
+}
+
+#endif

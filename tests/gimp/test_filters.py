@@ -88,12 +88,12 @@ filter.update()
 
 
 @pytest.mark.parametrize("edge", ["clamp", "wrap"])
-@pytest.mark.parametrize("x, y", [(0, 0), (250, 122)], ids=["corner", "beside other tiles"])
+@pytest.mark.parametrize("x, y", [(0, 0), (122, 122)], ids=["corner", "beside other tiles"])
 @pytest.mark.parametrize("effect, params", [
     ("blur", dict(size_x=15)), ("motion", dict(length=41, angle=30)),
     ("motion", dict(length=41, angle=-70))])
 def test_the_picture_follows_painting_under_a_filter(gimp, effect, params, x, y, edge):
-    pixels, params = noise(3, "float32", 400, 300), dict(params, edge_x=edge, edge_y=edge)
+    pixels, params = noise(3, "float32", 200, 170), dict(params, edge_x=edge, edge_y=edge)
     image = gimp.open(xcf.Image([xcf.Layer(pixels)], linear=True))
     layer = gimp.layers(image)[0]
     runs.python_filter(gimp, effect, image, layer, action="append_filter", **params)

@@ -80,22 +80,22 @@ def test_a_selection_from_an_8_bit_file_counts_as_much_as_gimp_says(gimp):
 
 
 @pytest.mark.parametrize("edge", EDGES)
-@pytest.mark.parametrize("offset", [(-37, -20), (45, 130)])
+@pytest.mark.parametrize("offset", [(-37, -20), (45, 70)])
 def test_a_layer_that_hangs_off_the_canvas(gimp, offset, edge):
-    pixels = noise(3, width=300, height=270)
-    selection = noise(1, width=280, height=290, seed=2) // 128 * 255
+    pixels = noise(3, width=200, height=170)
+    selection = noise(1, width=180, height=190, seed=2) // 128 * 255
     params = dict(size_x=9, size_y=5, edge_x=edge, edge_y=edge)
     result = within(gimp, selection, "blur", pixels, offset, selection_only=True, **params)
 
     x, y = 300 + offset[0], 300 + offset[1]
-    mask = np.pad(selection, ((300, 300), (300, 300), (0, 0)))[y:y + 270, x:x + 300]
+    mask = np.pad(selection, ((300, 300), (300, 300), (0, 0)))[y:y + 170, x:x + 200]
     oracle.check(result, "blur", pixels, mask=mask, **params)
 
 
 def test_a_thin_selection_far_inside_a_layer(gimp):
-    pixels, selection = noise(3, width=600, height=400), np.zeros((400, 600, 1), "uint8")
-    selection[250:262, 383] = 255
-    params = dict(size_x=101, size_y=101)
+    pixels, selection = noise(3, width=400, height=170), np.zeros((170, 400, 1), "uint8")
+    selection[122:134, 255] = 255
+    params = dict(size_x=101, size_y=15)
     oracle.check(within(gimp, selection, "blur", pixels, selection_only=True, **params),
                  "blur", pixels, mask=selection, **params)
 

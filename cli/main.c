@@ -1,8 +1,8 @@
 /* The locale is never set, so numbers are read and printed alike everywhere. */
-#include "batch.h"
 #include "codecs/codecs.h"
 #include "options/help.h"
-#include "report.h"
+#include "system/report.h"
+#include "tasks/batch.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -3,15 +3,16 @@
 #ifndef CLI_CODECS_H
 #define CLI_CODECS_H
 
-#include "result.h"
+#include "render/result.h"
+#include "system/report.h"
 
 struct Reader {
   /* Optional: checks the file and fills in the reader's fields of `input`. */
   bool (*open) (Input *input);
-  /* Not used once `open` has set `frames`.
+  /* Not used once `open` has set `picture` or `frames`.
    * A page that is decoded as its rows are asked for. NULL after fail() or a libvips error. */
   VipsImage *(*load) (Input *input, int page);
-  const char *codec; /* the library's name for the format */
+  const char *codec; /* libvips' loader */
 };
 
 /* Gets `result` at the start of its first page. */
@@ -23,38 +24,63 @@ bool codecs_init (const char *program);
 const Reader *reader_for (const InputFile *file);
 Writer writer_for (const Format *format);
 
-/* An image whose pixels `generate` makes on demand, given `user`. Floats are light. */
-VipsImage *codec_image_new (int width, int height, const Layout *layout, VipsGenerateFn generate,
-                            void *user);
+typedef struct {
+  bool (*read) (void *user, int y, void *row); /* never on two threads at once */
+  void *user;
+  GDestroyNotify destroy; /* frees `user` along with the image; may be NULL */
+} Rows;
 
-/* Frees `user` along with `image`, or at once if that is NULL. Returns `image`. */
-VipsImage *codec_image_own (VipsImage *image, void *user, GDestroyNotify destroy);
+/* An image whose rows are made on demand. It is to be read through codec_image_in_order, which
+ * takes it over, and asks for whole rows, in order and once. */
+VipsImage *codec_image_new (int width, int height, const Layout *layout, Rows rows);
+VipsImage *codec_image_in_order (VipsImage *image);
 
-/* Makes sure that `generate` is asked for whole rows, in order and once. Takes over `image`. */
-VipsImage *codec_image_in_order (VipsImage *image, int rows_at_once);
+/* One of a row's samples of up to 16 bits, packed with the high bit first. */
+static inline unsigned
+unpack_bits (const uint8_t *row, size_t index, unsigned bits)
+{
+  size_t end = (index + 1) * bits;
+  unsigned word = 0;
+  for (size_t byte = index * bits / 8; byte * 8 < end; byte++)
+    word = word << 8 | row[byte];
+  return word >> (-end % 8) & ((1U << bits) - 1);
+}
+
+/* libvips' fields for the chromaticities of a ColorTag. */
+extern const char *const radiance_primaries[8];
 
 VipsImage *libvips_load_page (Input *input, int page);
 VipsImage *libvips_load (Input *input, int page);
 bool libvips_open_animation (Input *input);
-bool libvips_open_collection (Input *input);
-
 bool libvips_write (Result *result, OutputFile *file);
 
-bool png_open (Input *input);
 bool gif_open (Input *input);
-bool psd_open (Input *input);
+bool radiance_open (Input *input);
+VipsImage *jpeg_load (Input *input, int page);
+
+bool png_open (Input *input);
+VipsImage *png_load (Input *input, int page);
+/* Writes the start of a PNG that libvips has made, with what libvips leaves out. */
+bool png_write_head (const Result *result, OutputFile *file, Span head);
+bool png_mend_resolution (const Result *result, OutputFile *file);
 
 bool tiff_open (Input *input);
 VipsImage *tiff_load (Input *input, int page);
 VipsImage *tiff_load_samples (const InputFile *file, int directory);
 bool tiff_write (Result *result, OutputFile *file);
 
-bool magick_open (Input *input);
-bool magick_write (Result *result, OutputFile *file);
-
-VipsImage *exr_load (Input *input, int page);
+bool heif_open (Input *input);
+bool heif_write (Result *result, OutputFile *file);
+bool jxl_open (Input *input);
+bool jxl_write (Result *result, OutputFile *file);
+bool exr_open (Input *input);
 bool exr_write (Result *result, OutputFile *file);
-
+bool bmp_open (Input *input);
+bool bmp_write (Result *result, OutputFile *file);
+bool tga_open (Input *input);
+bool tga_write (Result *result, OutputFile *file);
+bool psd_open (Input *input);
+bool psd_write (Result *result, OutputFile *file);
 VipsImage *pnm_load (Input *input, int page);
 bool pnm_write (Result *result, OutputFile *file);
 

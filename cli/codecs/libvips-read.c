@@ -1,23 +1,14 @@
 #include "codecs/codecs.h"
 
-#include "report.h"
-
-#include <string.h>
 #include <tiffio.h>
-#include <unistd.h>
 
 /* ---- Setting up ---- */
 
-static _Atomic (const InputFile *) last_jpeg;
-
-/* Warnings are about oddities such as unknown tags, and are dropped, but for one: libvips checks
- * for JPEG damage before each strip, so damage in the last one shows only as this warning. */
+/* They are about oddities such as unknown tags. */
 static void
-handle_warning (G_GNUC_UNUSED const char *domain, G_GNUC_UNUSED GLogLevelFlags level,
-                const char *message, G_GNUC_UNUSED void *user)
+ignore_warning (G_GNUC_UNUSED const char *domain, G_GNUC_UNUSED GLogLevelFlags level,
+                G_GNUC_UNUSED const char *message, G_GNUC_UNUSED void *user)
 {
-  if (last_jpeg && g_str_has_prefix (message, "read gave "))
-    fail_corrupt (last_jpeg, "the JPEG data is damaged");
 }
 
 /* libvips' caches of rows are several tiles high. With its default of 128 rows they take 200 MB
@@ -36,7 +27,7 @@ use_low_tiles (void)
 bool
 codecs_init (const char *program)
 {
-  g_log_set_handler ("VIPS", G_LOG_LEVEL_WARNING, handle_warning, NULL);
+  g_log_set_handler ("VIPS", G_LOG_LEVEL_WARNING, ignore_warning, NULL);
   if (VIPS_INIT (program))
     return fail_vips (NULL, "cannot start libvips");
   /* Otherwise libtiff prints by itself where it is called without libvips. */
@@ -50,44 +41,47 @@ codecs_init (const char *program)
   return true;
 }
 
-/* ---- A source with a position of its own, as decoders and processes share the descriptor ---- */
+/* ---- The file, with the ending that it may lack ---- */
 
 typedef struct {
-  const InputFile *file;
-  gint64 position;
-} Cursor;
+  Cursor cursor;
+  int64_t end;
+  Span ending;
+} Source;
 
 static gint64
-read_source (G_GNUC_UNUSED VipsSourceCustom *source, void *data, gint64 size, Cursor *cursor)
+read_source (G_GNUC_UNUSED VipsSourceCustom *custom, void *data, gint64 size, Source *source)
 {
-  ssize_t got = pread (cursor->file->fd, data, size, cursor->position);
-  if (got < 0)
-    fail_errno (cursor->file->name, "cannot read");
-  else
-    cursor->position += got;
-  return got;
+  int64_t left = source->end - source->cursor.position;
+  if (left > 0)
+    return cursor_read (&source->cursor, data, MIN (size, left));
+  Span rest = span_part (source->ending, -left, size);
+  if (rest.size)
+    memcpy (data, rest.bytes, rest.size);
+  source->cursor.position += (int64_t) rest.size;
+  return (gint64) rest.size;
 }
 
 static gint64
-seek_source (G_GNUC_UNUSED VipsSourceCustom *source, gint64 offset, int whence, Cursor *cursor)
+seek_source (G_GNUC_UNUSED VipsSourceCustom *custom, gint64 offset, int whence, Source *source)
 {
-  gint64 base = whence == SEEK_END   ? (gint64) cursor->file->size
-                : whence == SEEK_CUR ? cursor->position
-                                     : 0;
-  if (offset < -base || offset > G_MAXINT64 - base)
-    return -1;
-  return cursor->position = base + offset;
+  if (whence == SEEK_END)
+    return cursor_seek (&source->cursor, source->end + (int64_t) source->ending.size + offset,
+                        SEEK_SET);
+  return cursor_seek (&source->cursor, offset, whence);
 }
 
 static VipsSourceCustom *
-source_new (const InputFile *file)
+source_new (const Input *input)
 {
-  VipsSourceCustom *source = vips_source_custom_new ();
-  Cursor *cursor = VIPS_NEW (source, Cursor);
-  *cursor = (Cursor){file, 0};
-  g_signal_connect (source, "read", G_CALLBACK (read_source), cursor);
-  g_signal_connect (source, "seek", G_CALLBACK (seek_source), cursor);
-  return source;
+  VipsSourceCustom *custom = vips_source_custom_new ();
+  Source *source = VIPS_NEW (custom, Source);
+  *source = (Source){{input->file, 0},
+                     (int64_t) (input->ending.size ? input->end : input->file->data.size),
+                     input->ending};
+  g_signal_connect (custom, "read", G_CALLBACK (read_source), source);
+  g_signal_connect (custom, "seek", G_CALLBACK (seek_source), source);
+  return custom;
 }
 
 /* ---- Loading ---- */
@@ -101,13 +95,11 @@ load (const Input *input, const char *option, int value)
     fail (input->file->name, "this libvips was built without %s", loader);
     return NULL;
   }
-  /* libjpeg calls damaged data a warning; libtiff uses warnings for harmless things. */
+  /* The others call damaged data a warning; libtiff uses warnings for harmless things. */
   bool is_tiff = input->directories != NULL;
-  if (g_str_has_prefix (loader, "jpeg"))
-    last_jpeg = input->file;
 
   VipsImage *image = NULL;
-  VipsSourceCustom *source = source_new (input->file);
+  VipsSourceCustom *source = source_new (input);
   vips_call (loader, source, &image, "access", VIPS_ACCESS_SEQUENTIAL, "fail_on",
              is_tiff ? VIPS_FAIL_ON_ERROR : VIPS_FAIL_ON_WARNING, option, value, NULL);
   g_object_unref (source);
@@ -138,13 +130,18 @@ libvips_open_animation (Input *input)
   return true;
 }
 
+/* libvips fills in Radiance's own primaries for a file that names none. Those are taken for sRGB's,
+ * as in other programs. */
 bool
-libvips_open_collection (Input *input)
+radiance_open (Input *input)
 {
-  g_autoptr (VipsImage) primary = load (input, NULL, 0);
-  if (!primary)
+  g_autoptr (VipsImage) image = load (input, NULL, 0);
+  if (!image)
     return fail_decoding (input);
-  if (vips_image_get_n_pages (primary) > 1)
-    input->unread = "other images";
+  double xy[8] = {0};
+  for (int i = 0; i < 8; i++)
+    vips_image_get_double (image, radiance_primaries[i], &xy[i]);
+  if (fabs (xy[0] - 0.64) + fabs (xy[2] - 0.29) + fabs (xy[6] - 1 / 3.0) > 1e-3)
+    input->tag = color_tag_from_gamma (xy, 1);
   return true;
 }

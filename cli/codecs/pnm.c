@@ -3,7 +3,6 @@
 #include "codecs/codecs.h"
 
 #include "options/values.h"
-#include "report.h"
 
 #include <math.h>
 #include <string.h>
@@ -50,8 +49,8 @@ swap_bytes (uint8_t *samples, size_t size, size_t sample_size)
 static bool
 read_number (Pnm *pnm, size_t longest, double *number)
 {
-  const uint8_t *bytes = pnm->file->bytes;
-  size_t end = pnm->file->size;
+  const uint8_t *bytes = pnm->file->data.bytes;
+  size_t end = pnm->file->data.size;
   size_t at = pnm->position;
   for (bool in_comment = false;
        at < end && (in_comment || bytes[at] == '#' || g_ascii_isspace (bytes[at])); at++)
@@ -83,8 +82,8 @@ read_header (Pnm *pnm)
   int maximum = 1;
   double scale = 1; /* of floats: its sign is the byte order */
   bool is_float = g_ascii_isalpha (pnm->kind);
-  if (!read_whole_number (pnm, SIZE_MAX, 1, VIPS_MAX_COORD - 1, &pnm->width) ||
-      !read_whole_number (pnm, SIZE_MAX, 1, VIPS_MAX_COORD - 1, &pnm->height) ||
+  if (!read_whole_number (pnm, SIZE_MAX, 1, G_MAXINT, &pnm->width) ||
+      !read_whole_number (pnm, SIZE_MAX, 1, G_MAXINT, &pnm->height) ||
       (is_float ? !read_number (pnm, SIZE_MAX, &scale)
                 : !is_bitmap (pnm) && !read_whole_number (pnm, SIZE_MAX, 1, 65535, &maximum)))
     return false;
@@ -137,43 +136,38 @@ read_binary_row (const Pnm *pnm, int y, uint8_t *row, size_t count)
   /* From the end, so that a bitmap can grow in place. */
   for (size_t i = count; i-- > 0;) {
     if (is_bitmap (pnm))
-      store_level (pnm, row, i, row[i / 8] >> (7 - i % 8) & 1);
+      store_level (pnm, row, i, unpack_bits (row, i, 1));
     else
       store_level (pnm, row, i, sample == BB_U8 ? row[i] : ((uint16_t *) row)[i]);
   }
   return true;
 }
 
-static int
-generate_rows (VipsRegion *region, G_GNUC_UNUSED void *sequence, void *user,
-               G_GNUC_UNUSED void *unused, G_GNUC_UNUSED gboolean *stop)
+static bool
+read_row (void *user, int y, void *row)
 {
   Pnm *pnm = user;
-  size_t count = VIPS_IMAGE_N_ELEMENTS (region->im);
-  for (int y = region->valid.top; y < VIPS_RECT_BOTTOM (&region->valid); y++) {
-    uint8_t *row = VIPS_REGION_ADDR (region, 0, y);
-    if (!(is_text (pnm) ? read_text_row (pnm, row, count) : read_binary_row (pnm, y, row, count)))
-      return -1;
-  }
-  return 0;
+  size_t count = (size_t) pnm->width * pnm->layout.model;
+  return is_text (pnm) ? read_text_row (pnm, row, count) : read_binary_row (pnm, y, row, count);
 }
 
 VipsImage *
 pnm_load (Input *input, G_GNUC_UNUSED int page)
 {
   const InputFile *file = input->file;
-  Pnm header = {.file = file, .kind = (char) file->bytes[1], .position = 2};
+  Pnm header = {.file = file, .kind = (char) file->data.bytes[1], .position = 2};
   if (!read_header (&header)) {
     fail_corrupt (file, "the PNM header is damaged");
     return NULL;
   }
+  if (!input_check_size (input, header.width, header.height))
+    return NULL;
   uint64_t end = header.position + (uint64_t) header.height * stored_row_size (&header);
-  if (!is_text (&header) && input_file_has (file, end, "P", 1))
+  if (!is_text (&header) && SPAN_HAS (file->data, end, "P"))
     input->unread = "other images";
 
-  Pnm *pnm = g_memdup2 (&header, sizeof header);
-  VipsImage *image = codec_image_new (pnm->width, pnm->height, &pnm->layout, generate_rows, pnm);
-  return codec_image_in_order (codec_image_own (image, pnm, g_free), 16);
+  Rows rows = {read_row, g_memdup2 (&header, sizeof header), g_free};
+  return codec_image_in_order (codec_image_new (header.width, header.height, &header.layout, rows));
 }
 
 /* ---- Writing ---- */

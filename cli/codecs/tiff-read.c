@@ -2,271 +2,193 @@
  * TIFF's EXIF, counts thumbnails as pages, and takes a broken chain of pages for a short one. */
 #include "codecs/codecs.h"
 
-#include "codecs/exif.h"
-#include "codecs/tiff-tags.h"
-#include "report.h"
+#include "codecs/tiff-directory.h"
 
 #include <tiff.h>
-
-typedef struct {
-  const InputFile *file;
-  uint64_t entries; /* their offset */
-  uint64_t count;
-  int number; /* libvips' page */
-} Directory;
-
-typedef struct {
-  int tag, type;
-  uint64_t count, offset, size;
-} Entry;
-
-static bool
-is_big_endian (const InputFile *file)
-{
-  return file->bytes[0] == 'M';
-}
-
-/* The size of counts and offsets: 8 in a BigTIFF. */
-static uint64_t
-word_size (const InputFile *file)
-{
-  return file->bytes[2] == '+' || file->bytes[3] == '+' ? 8 : 4;
-}
-
-static uint64_t
-entry_size (const InputFile *file)
-{
-  return 4 + 2 * word_size (file);
-}
-
-static bool
-is_inside (const InputFile *file, uint64_t offset, uint64_t size)
-{
-  return offset <= file->size && size <= file->size - offset;
-}
-
-/* Zero outside the file. */
-static uint64_t
-read_number (const InputFile *file, uint64_t offset, uint64_t size)
-{
-  uint64_t number = 0;
-  for (uint64_t i = 0; i < size && is_inside (file, offset, size); i++)
-    number = number << 8 | file->bytes[offset + (is_big_endian (file) ? i : size - 1 - i)];
-  return number;
-}
-
-static bool
-read_directory (const InputFile *file, uint64_t offset, Directory *directory)
-{
-  uint64_t count_size = word_size (file) == 8 ? 8 : 2;
-  *directory = (Directory){file, offset + count_size, read_number (file, offset, count_size), 0};
-  return offset > 0 && directory->count > 0 && directory->count <= G_MAXUINT16 &&
-         is_inside (file, directory->entries,
-                    directory->count * entry_size (file) + word_size (file));
-}
-
-static uint64_t
-type_size (int type)
-{
-  if (type == TIFF_IFD)
-    return 4;
-  return type == TIFF_LONG8 || type == TIFF_IFD8 ? 8 : exif_format_get_size (type);
-}
-
-static Entry
-read_entry (const Directory *directory, uint64_t index)
-{
-  const InputFile *file = directory->file;
-  uint64_t word = word_size (file);
-  uint64_t at = directory->entries + index * entry_size (file);
-  Entry entry = {.tag = (int) read_number (file, at, 2),
-                 .type = (int) read_number (file, at + 2, 2),
-                 .count = read_number (file, at + 4, word),
-                 .offset = at + 4 + word};
-  entry.size = MIN (entry.count, file->size) * type_size (entry.type);
-  if (entry.size > word)
-    entry.offset = read_number (file, entry.offset, word);
-  return entry;
-}
-
-static bool
-find_entry (const Directory *directory, int tag, Entry *entry)
-{
-  for (uint64_t i = 0; i < directory->count; i++) {
-    *entry = read_entry (directory, i);
-    if (entry->tag == tag)
-      return true;
-  }
-  return false;
-}
-
-static uint64_t
-find_number (const Directory *directory, int tag)
-{
-  Entry entry;
-  if (!find_entry (directory, tag, &entry))
-    return 0;
-  return read_number (directory->file, entry.offset, type_size (entry.type));
-}
 
 static bool
 has_floats (const Directory *directory, uint64_t bits)
 {
-  return find_number (directory, TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_IEEEFP &&
-         find_number (directory, TIFFTAG_BITSPERSAMPLE) == bits;
+  return directory_number (directory, TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_IEEEFP &&
+         directory_number (directory, TIFFTAG_BITSPERSAMPLE) == bits;
 }
 
 static bool
-is_whole (const Directory *directory)
+is_reduced (const Directory *directory)
 {
-  for (uint64_t i = 0; i < directory->count; i++) {
-    Entry entry = read_entry (directory, i);
-    if (!is_inside (directory->file, entry.offset, entry.size))
-      return false;
-  }
-  return true;
+  return directory_number (directory, TIFFTAG_SUBFILETYPE) &
+         (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK);
+}
+
+/* Beside its pages, a TIFF can hold previews, pictures that hang off a page, and Photoshop's
+ * layers. */
+static void
+look_beside (Input *input, const Directory *page)
+{
+  Entry entry;
+  Directory below;
+  if (directory_find (page, TIFFTAG_IMAGESOURCEDATA, &entry))
+    input->unread = "layers";
+  if (!directory_read (page->file, directory_number (page, TIFFTAG_SUBIFD), &below))
+    return;
+  if (is_reduced (&below))
+    input->dropped |= DROPPED_PREVIEW;
+  else
+    input->unread = "other images";
 }
 
 bool
 tiff_open (Input *input)
 {
   const InputFile *file = input->file;
-  uint64_t word = word_size (file);
   input->directories = g_array_new (FALSE, FALSE, sizeof (Directory));
+  input->half = true;
 
-  uint64_t offset = read_number (file, word, word);
+  uint64_t offset = directory_first (file->data);
   for (int number = 0; number == 0 || offset != 0; number++) {
     Directory directory;
-    if (number > G_MAXUINT16 || !read_directory (file, offset, &directory) ||
-        !is_whole (&directory))
+    if (number > G_MAXUINT16 || !directory_read (file->data, offset, &directory) ||
+        !directory_is_whole (&directory))
       return fail_corrupt (file, "a TIFF directory is missing or damaged");
     directory.number = number;
-    if (number == 0 ||
-        !(find_number (&directory, TIFFTAG_SUBFILETYPE) & (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK)))
-      g_array_append_val (input->directories, directory);
-    input->compressed |= find_number (&directory, TIFFTAG_COMPRESSION) > COMPRESSION_NONE;
-    offset = read_number (file, directory.entries + directory.count * entry_size (file), word);
+    offset = directory_next (&directory);
+    input->compressed |= directory_number (&directory, TIFFTAG_COMPRESSION) > COMPRESSION_NONE;
+    if (number > 0 && is_reduced (&directory)) {
+      input->dropped |= DROPPED_PREVIEW;
+      continue;
+    }
+    if (!input_check_size (input, directory_number (&directory, TIFFTAG_IMAGEWIDTH),
+                           directory_number (&directory, TIFFTAG_IMAGELENGTH)))
+      return false;
+    g_array_append_val (input->directories, directory);
+    input->half &= has_floats (&directory, 16);
+    look_beside (input, &directory);
   }
   input->page_count = (int) input->directories->len;
-  input->half = true;
-  for (int i = 0; i < input->page_count; i++)
-    input->half &= has_floats (&g_array_index (input->directories, Directory, i), 16);
   return true;
 }
 
-/* ---- EXIF ---- */
+/* ---- Metadata ---- */
 
-static bool
-add_exif_entry (ExifContent *content, const InputFile *file, const Entry *entry)
+static void
+add_exif_entry (ExifContent *content, const Entry *entry)
 {
-  if (!tiff_tag_can_move (entry->tag) || entry->type > EXIF_FORMAT_DOUBLE || entry->size == 0 ||
-      entry->size > G_MAXINT16 || !is_inside (file, entry->offset, entry->size))
-    return false;
+  /* The others hold offsets, which mean nothing outside the file. */
+  if (entry->tag == EXIF_TAG_INTEROPERABILITY_IFD_POINTER || entry->type > EXIF_FORMAT_DOUBLE ||
+      entry->value.size == 0 || entry->value.size > G_MAXINT16)
+    return;
   ExifEntry *copy = exif_entry_new ();
-  if (!copy)
-    return false;
+  g_assert_nonnull (copy);
   copy->tag = entry->tag;
   copy->format = entry->type;
-  copy->components = entry->size / type_size (entry->type);
-  copy->size = entry->size;
-  copy->data = g_memdup2 (file->bytes + entry->offset, entry->size);
+  copy->components = entry->value.size / exif_format_get_size (entry->type);
+  copy->size = entry->value.size;
+  copy->data = g_memdup2 (entry->value.bytes, entry->value.size);
   exif_content_add_entry (content, copy);
   exif_entry_unref (copy);
-  return true;
 }
 
 static void
-attach_exif (VipsImage *image, const Directory *page)
+attach_exif (Input *input, VipsImage *image, const Directory *page)
 {
-  ExifData *exif = exif_data_new ();
-  if (!exif)
-    return;
-  exif_data_set_byte_order (exif, is_big_endian (page->file) ? EXIF_BYTE_ORDER_MOTOROLA
-                                                             : EXIF_BYTE_ORDER_INTEL);
-  bool found = false;
-  Entry entry;
-  for (size_t i = 0; i < G_N_ELEMENTS (tiff_text_tags); i++)
-    if (find_entry (page, tiff_text_tags[i], &entry))
-      found |= add_exif_entry (exif->ifd[EXIF_IFD_0], page->file, &entry);
-
-  for (size_t i = 0; i < G_N_ELEMENTS (tiff_exif_directories); i++) {
+  ExifData *exif = exif_parse ((Span){0});
+  exif_data_set_byte_order (exif, SPAN_HAS (page->file, 0, "M") ? EXIF_BYTE_ORDER_MOTOROLA
+                                                                : EXIF_BYTE_ORDER_INTEL);
+  for (uint64_t i = 0; i < page->count; i++) {
+    Entry entry = directory_entry (page, i);
+    if (exif_keeps_main_tag (entry.tag))
+      add_exif_entry (exif->ifd[EXIF_IFD_0], &entry);
+  }
+  for (size_t i = 0; i < G_N_ELEMENTS (exif_directories); i++) {
     Directory directory;
-    if (!read_directory (page->file, find_number (page, tiff_exif_directories[i].pointer),
+    if (!directory_read (page->file, directory_number (page, exif_directories[i].pointer),
                          &directory))
       continue;
     for (uint64_t j = 0; j < directory.count; j++) {
-      entry = read_entry (&directory, j);
-      found |= add_exif_entry (exif->ifd[tiff_exif_directories[i].directory], page->file, &entry);
+      Entry entry = directory_entry (&directory, j);
+      if (entry.tag == EXIF_TAG_MAKER_NOTE)
+        input->dropped |= DROPPED_MAKER_NOTE;
+      else
+        add_exif_entry (exif->ifd[exif_directories[i].directory], &entry);
     }
   }
+  g_autoptr (GByteArray) block = exif_finish (exif);
+  exif_attach (image, span_of (block), 0);
+}
 
-  uint8_t *block = NULL;
-  unsigned size = 0;
-  if (found)
-    exif_data_save_data (exif, &block, &size);
-  if (block)
-    exif_attach (image, block, size);
-  free (block);
-  exif_data_unref (exif);
+static void
+attach_blocks (VipsImage *image, const Directory *page)
+{
+  static const struct {
+    int tag;
+    const char *name;
+  } blocks[] = {{TIFFTAG_ICCPROFILE, VIPS_META_ICC_NAME},
+                {TIFFTAG_XMLPACKET, VIPS_META_XMP_NAME},
+                {TIFFTAG_RICHTIFFIPTC, VIPS_META_IPTC_NAME},
+                {TIFFTAG_PHOTOSHOP, VIPS_META_PHOTOSHOP_NAME}};
+  Entry entry;
+  for (size_t i = 0; i < G_N_ELEMENTS (blocks); i++) {
+    vips_image_remove (image, blocks[i].name);
+    if (directory_find (page, blocks[i].tag, &entry))
+      image_attach_block (image, blocks[i].name, entry.value);
+  }
 }
 
 /* ---- Pages ---- */
 
-/* libvips undoes premultiplied alpha as if opaque were 255, in floats too; from 8.15 on, only in
- * grey ones. Returns what its colours must be multiplied by. */
-static double
-premultiplied_correction (VipsImage *image, const Directory *directory)
-{
-  bool is_right = image->Bands > 2 && vips_version (1) >= 15;
-  return find_number (directory, TIFFTAG_EXTRASAMPLES) == EXTRASAMPLE_ASSOCALPHA &&
-                 image->BandFmt == VIPS_FORMAT_FLOAT && !is_right
-             ? 1 / 255.0
-             : 1;
-}
-
-static VipsImage *
-load_with_libvips (Input *input, const Directory *directory)
-{
-  /* libvips 8.14 would take the values for RGB. */
-  if (find_number (directory, TIFFTAG_PHOTOMETRIC) == PHOTOMETRIC_YCBCR &&
-      find_number (directory, TIFFTAG_COMPRESSION) != COMPRESSION_JPEG) {
-    fail (input->file->name, "a YCbCr TIFF is supported only with JPEG compression");
-    return NULL;
-  }
-  g_autoptr (VipsImage) loaded = libvips_load_page (input, directory->number);
-  if (!loaded)
-    return NULL;
-
-  VipsImage *image = NULL;
-  double scale = premultiplied_correction (loaded, directory);
-  if (scale != 1 && (loaded->Bands == 2 || loaded->Bands == 4)) {
-    double scales[] = {scale, scale, scale, 1};
-    vips_linear (loaded, &image, scales + 4 - loaded->Bands, (double[4]){0}, loaded->Bands, NULL);
-  } else {
-    vips_copy (loaded, &image, NULL);
-  }
-  return image;
-}
-
+/* libvips refuses some of these, and misreads the others: it takes the planes of grey and alpha for
+ * pairs, and loses light at alpha 0. */
 static bool
-libvips_refuses (const Directory *directory)
+needs_own_unpacking (const Directory *directory)
 {
-  uint64_t bits = find_number (directory, TIFFTAG_BITSPERSAMPLE);
-  bool tiled_planes = find_number (directory, TIFFTAG_TILEWIDTH) > 0 &&
-                      find_number (directory, TIFFTAG_SAMPLESPERPIXEL) > 1 &&
-                      find_number (directory, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE;
-  return tiled_planes || (bits > 8 && bits < 16) || has_floats (directory, 16) ||
-         has_floats (directory, 64);
+  uint64_t bits = directory_number (directory, TIFFTAG_BITSPERSAMPLE);
+  uint64_t channels = directory_number (directory, TIFFTAG_SAMPLESPERPIXEL);
+  uint64_t photometric = directory_number (directory, TIFFTAG_PHOTOMETRIC);
+  bool is_tiled = directory_number (directory, TIFFTAG_TILEWIDTH) > 0;
+  bool in_planes =
+      channels > 1 && directory_number (directory, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE;
+  bool premultiplied = directory_number (directory, TIFFTAG_EXTRASAMPLES) == EXTRASAMPLE_ASSOCALPHA;
+  return (in_planes && (is_tiled || channels == 2)) || (bits > 8 && bits < 16) ||
+         (bits < 8 && channels > 1 && photometric != PHOTOMETRIC_PALETTE) ||
+         has_floats (directory, 16) || has_floats (directory, 64) ||
+         (premultiplied && has_floats (directory, 32));
+}
+
+/* Photoshop marks transparency as such, so a channel that it leaves unmarked is a spot colour or a
+ * saved selection. */
+static bool
+has_photoshop_channel (const Directory *directory)
+{
+  Entry entry;
+  return directory_find (directory, TIFFTAG_PHOTOSHOP, &entry) &&
+         photoshop_find (entry.value, RESOURCE_CHANNEL_NAMES).size > 0 &&
+         directory_find (directory, TIFFTAG_EXTRASAMPLES, &entry) && entry.count == 1 &&
+         directory_number (directory, TIFFTAG_EXTRASAMPLES) == EXTRASAMPLE_UNSPECIFIED;
 }
 
 VipsImage *
 tiff_load (Input *input, int page)
 {
   const Directory *directory = &g_array_index (input->directories, Directory, page);
-  VipsImage *image = libvips_refuses (directory)
-                         ? tiff_load_samples (input->file, directory->number)
-                         : load_with_libvips (input, directory);
-  if (image)
-    attach_exif (image, directory);
+  /* libvips 8.14 would take the values for RGB. */
+  if (directory_number (directory, TIFFTAG_PHOTOMETRIC) == PHOTOMETRIC_YCBCR &&
+      directory_number (directory, TIFFTAG_COMPRESSION) != COMPRESSION_JPEG) {
+    fail (input->file->name, "a YCbCr TIFF is supported only with JPEG compression");
+    return NULL;
+  }
+  g_autoptr (VipsImage) loaded = needs_own_unpacking (directory)
+                                     ? tiff_load_samples (input->file, directory->number)
+                                     : libvips_load_page (input, directory->number);
+  VipsImage *image = NULL;
+  if (loaded && has_photoshop_channel (directory)) {
+    input->unread = "other channels";
+    vips_extract_band (loaded, &image, 0, "n", loaded->Bands - 1, NULL);
+  } else if (loaded) {
+    vips_copy (loaded, &image, NULL);
+  }
+  if (image) {
+    attach_blocks (image, directory);
+    attach_exif (input, image, directory);
+  }
   return image;
 }

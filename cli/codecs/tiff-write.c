@@ -1,10 +1,8 @@
 /* Through libtiff: libvips writes no EXIF into a TIFF, and no pages of different sizes. */
 #include "codecs/codecs.h"
 
-#include "codecs/exif.h"
 #include "codecs/half.h"
-#include "codecs/tiff-tags.h"
-#include "report.h"
+#include "codecs/tiff-directory.h"
 
 #include <errno.h>
 #include <math.h>
@@ -23,10 +21,10 @@ fail_writing (const OutputFile *file)
 /* ---- EXIF ---- */
 
 static void
-append_number (GByteArray *bytes, uint64_t number, unsigned size)
+append_native (GByteArray *bytes, unsigned size, uint64_t number)
 {
-  const uint8_t *native = (const uint8_t *) &number;
-  g_byte_array_append (bytes, native + (G_BYTE_ORDER == G_BIG_ENDIAN ? 8 - size : 0), size);
+  append_numbers (bytes, G_BYTE_ORDER == G_BIG_ENDIAN, (char[]){'0' + size, 0},
+                  (int64_t[]){number});
 }
 
 static int
@@ -38,67 +36,67 @@ compare_tags (const void *a, const void *b)
 /* libtiff's own calls take only the tags that it knows, each in a way of its own. So the directory
  * is appended to the file as it is, and libtiff is given its offset. */
 static bool
-write_exif_directory (TIFF *tiff, OutputFile *file, const ExifContent *content, ExifTag pointer)
+write_exif_directory (TIFF *tiff, OutputFile *file, ExifContent *content, ExifTag pointer)
 {
-  g_autoptr (GPtrArray) entries = g_ptr_array_new ();
-  for (unsigned i = 0; i < content->count; i++)
-    if (tiff_tag_can_move (content->entries[i]->tag) && content->entries[i]->data)
-      g_ptr_array_add (entries, content->entries[i]);
-  if (entries->len == 0)
+  if (content->count == 0)
     return true;
-  g_ptr_array_sort (entries, compare_tags);
+  qsort (content->entries, content->count, sizeof (ExifEntry *), compare_tags);
 
   static const uint8_t padding[8];
   unsigned word = TIFFIsBigTIFF (tiff) ? 8 : 4;
   uint64_t start = VIPS_ROUND_UP (lseek (file->fd, 0, SEEK_END), 2);
   g_autoptr (GByteArray) table = g_byte_array_new ();
   g_autoptr (GByteArray) values = g_byte_array_new ();
-  append_number (table, entries->len, word == 8 ? 8 : 2);
-  uint64_t values_start = start + table->len + (uint64_t) entries->len * (4 + 2 * word) + word;
+  append_native (table, word == 8 ? 8 : 2, content->count);
+  uint64_t values_start = start + table->len + (uint64_t) content->count * (4 + 2 * word) + word;
 
-  for (unsigned i = 0; i < entries->len; i++) {
-    const ExifEntry *entry = entries->pdata[i];
-    append_number (table, entry->tag, 2);
-    append_number (table, entry->format, 2);
-    append_number (table, entry->components, word);
+  for (unsigned i = 0; i < content->count; i++) {
+    const ExifEntry *entry = content->entries[i];
+    append_native (table, 2, entry->tag);
+    append_native (table, 2, entry->format);
+    append_native (table, word, entry->components);
     if (entry->size <= word) {
       g_byte_array_append (table, entry->data, entry->size);
       g_byte_array_append (table, padding, word - entry->size);
     } else {
-      append_number (table, values_start + values->len, word);
+      append_native (table, word, values_start + values->len);
       g_byte_array_append (values, entry->data, entry->size);
       g_byte_array_append (values, padding, entry->size % 2);
     }
   }
-  append_number (table, 0, word);
+  append_native (table, word, 0);
   g_byte_array_append (table, values->data, values->len);
   TIFFSetField (tiff, pointer, start);
   return output_file_write_at (file, table->data, table->len, start);
 }
 
-static bool
-write_exif (TIFF *tiff, OutputFile *file, VipsImage *image)
+/* Only the texts that libtiff knows. */
+static void
+set_main_tag (TIFF *tiff, const ExifEntry *entry)
 {
-  ExifData *exif = exif_from_image (image);
-  if (!exif)
-    return true;
-  exif_data_set_byte_order (exif, G_BYTE_ORDER == G_BIG_ENDIAN ? EXIF_BYTE_ORDER_MOTOROLA
-                                                               : EXIF_BYTE_ORDER_INTEL);
-
-  for (size_t i = 0; i < G_N_ELEMENTS (tiff_text_tags); i++) {
-    const ExifEntry *entry = exif_content_get_entry (exif->ifd[EXIF_IFD_0], tiff_text_tags[i]);
-    if (!entry || !entry->data || entry->format != EXIF_FORMAT_ASCII)
-      continue;
+  const TIFFField *field = TIFFFindField (tiff, entry->tag, TIFF_ASCII);
+  if (field && !TIFFFieldPassCount (field) && entry->format == EXIF_FORMAT_ASCII) {
     g_autofree char *text = g_strndup ((const char *) entry->data, entry->size);
-    /* JSON or "ImageJ=" in a description tells scientific readers how the old file was laid out. */
+    /* JSON, XML or "ImageJ=" in a description tells scientific readers how the old file was laid
+     * out. */
     if (entry->tag != EXIF_TAG_IMAGE_DESCRIPTION ||
-        (*text != '{' && !g_str_has_prefix (text, "ImageJ=")))
+        (*text != '{' && !g_str_has_prefix (text, "<?xml") && !g_str_has_prefix (text, "ImageJ=")))
       TIFFSetField (tiff, entry->tag, text);
   }
+}
+
+static bool
+write_exif (TIFF *tiff, OutputFile *file, Span block)
+{
+  ExifData *exif = exif_parse (block);
+  exif_data_set_byte_order (exif, G_BYTE_ORDER == G_BIG_ENDIAN ? EXIF_BYTE_ORDER_MOTOROLA
+                                                               : EXIF_BYTE_ORDER_INTEL);
+  for (unsigned i = 0; i < exif->ifd[EXIF_IFD_0]->count; i++)
+    set_main_tag (tiff, exif->ifd[EXIF_IFD_0]->entries[i]);
   bool written = true;
-  for (size_t i = 0; i < G_N_ELEMENTS (tiff_exif_directories) && written; i++)
-    written = write_exif_directory (tiff, file, exif->ifd[tiff_exif_directories[i].directory],
-                                    tiff_exif_directories[i].pointer);
+  for (size_t i = 0; i < G_N_ELEMENTS (exif_directories) && written; i++)
+    written = write_exif_directory (tiff, file, exif->ifd[exif_directories[i].directory],
+                                    exif_directories[i].pointer);
   exif_data_unref (exif);
   return written;
 }
@@ -116,22 +114,19 @@ stored_sample_size (const Result *result)
 static void
 set_metadata (TIFF *tiff, const Result *result)
 {
-  VipsImage *image = result->original.image;
-  const char *unit = "in";
-  if (vips_image_get_typeof (image, VIPS_META_RESOLUTION_UNIT))
-    vips_image_get_string (image, VIPS_META_RESOLUTION_UNIT, &unit);
-  bool metric = g_str_has_prefix (unit, "cm");
-  TIFFSetField (tiff, TIFFTAG_RESOLUTIONUNIT, metric ? RESUNIT_CENTIMETER : RESUNIT_INCH);
-  TIFFSetField (tiff, TIFFTAG_XRESOLUTION, image->Xres * (metric ? 10 : 25.4));
-  TIFFSetField (tiff, TIFFTAG_YRESOLUTION, image->Yres * (metric ? 10 : 25.4));
+  const Metadata *metadata = &result->metadata;
+  double inches = metadata->metric ? 2.54 : 1;
+  TIFFSetField (tiff, TIFFTAG_RESOLUTIONUNIT, metadata->metric ? RESUNIT_CENTIMETER : RESUNIT_INCH);
+  TIFFSetField (tiff, TIFFTAG_XRESOLUTION, metadata->x_resolution / inches);
+  TIFFSetField (tiff, TIFFTAG_YRESOLUTION, metadata->y_resolution / inches);
 
   if (result->layout.profile)
     TIFFSetField (tiff, TIFFTAG_ICCPROFILE, (uint32_t) result->layout.profile_size,
                   result->layout.profile);
-  size_t size = 0;
-  const void *xmp = image_find_blob (image, VIPS_META_XMP_NAME, &size);
-  if (xmp)
-    TIFFSetField (tiff, TIFFTAG_XMLPACKET, (uint32_t) size, xmp);
+  if (metadata->xmp)
+    TIFFSetField (tiff, TIFFTAG_XMLPACKET, metadata->xmp->len, metadata->xmp->data);
+  if (metadata->iptc)
+    TIFFSetField (tiff, TIFFTAG_RICHTIFFIPTC, metadata->iptc->len, metadata->iptc->data);
 }
 
 static void
@@ -156,7 +151,9 @@ set_structure (TIFF *tiff, const Result *result)
   TIFFSetField (tiff, TIFFTAG_ROWSPERSTRIP,
                 (uint32_t) CLAMP (STRIP_BYTES / result->row_size, 1, 128));
   if (result->layout.alpha)
-    TIFFSetField (tiff, TIFFTAG_EXTRASAMPLES, 1, (uint16_t[]){EXTRASAMPLE_UNASSALPHA});
+    TIFFSetField (tiff, TIFFTAG_EXTRASAMPLES, 1,
+                  (uint16_t[]){result->layout.premultiplied ? EXTRASAMPLE_ASSOCALPHA
+                                                            : EXTRASAMPLE_UNASSALPHA});
   if (result->input->compressed) {
     TIFFSetField (tiff, TIFFTAG_COMPRESSION, COMPRESSION_ADOBE_DEFLATE);
     TIFFSetField (tiff, TIFFTAG_PREDICTOR,
@@ -194,7 +191,7 @@ write_page (TIFF *tiff, Result *result, OutputFile *file)
 {
   set_structure (tiff, result);
   set_metadata (tiff, result);
-  if (!write_exif (tiff, file, result->original.image))
+  if (!write_exif (tiff, file, span_of (result->metadata.exif)))
     return false;
 
   VipsBandFormat stored = result->original.stored;

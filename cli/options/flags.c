@@ -14,7 +14,8 @@ static const Flag general_flags[] = {
     {.kind = FLAG_QUALITY,
      .name = "quality",
      .value = "N",
-     .help = "Quality of JPEG, WebP, AVIF and HEIC output. 100 makes WebP lossless. "
+     .help = "Quality of JPEG, WebP, AVIF, HEIC and JPEG XL output. 100 makes WebP and JPEG XL "
+             "lossless. "
              "(1 to 100, default " G_STRINGIFY (DEFAULT_QUALITY) ")"},
     {.kind = FLAG_THREADS,
      .name = "threads",
@@ -61,6 +62,8 @@ flags_list (const BbEffect *effect)
     const BbParam *param = bb_effect_param (effect, i);
     Flag single = {.kind = FLAG_PARAM, .value = value_name (param), .param = param};
     g_strlcpy (single.name, param->name, sizeof single.name);
+    if (param->type == BB_PARAM_SWITCH)
+      g_snprintf (single.negation, sizeof single.negation, "no-%s", param->name);
 
     if (param->axis == BB_AXIS_X) {
       Flag both = single;
@@ -75,17 +78,11 @@ flags_list (const BbEffect *effect)
   return flags;
 }
 
-bool
-flag_is_switch (const Flag *flag)
-{
-  return flag->param && flag->param->type == BB_PARAM_SWITCH;
-}
-
 char *
 flag_synopsis (const Flag *flag)
 {
-  if (flag_is_switch (flag))
-    return g_strdup_printf ("--%s, --no-%s", flag->name, flag->name);
+  if (*flag->negation)
+    return g_strdup_printf ("--%s, --%s", flag->name, flag->negation);
   if (flag->value)
     return g_strdup_printf ("--%s %s", flag->name, flag->value);
   return g_strdup_printf ("--%s", flag->name);

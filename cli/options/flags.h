@@ -24,6 +24,7 @@ typedef enum {
 typedef struct {
   FlagKind kind;
   char name[48];     /* without the dashes */
+  char negation[52]; /* a switch's "no-" form; otherwise empty */
   const char *value; /* what stands for its value in the help; NULL if it takes none */
   const char *help;  /* of a general flag */
   const BbParam *param;
@@ -32,9 +33,6 @@ typedef struct {
 
 /* An array of Flag: the effect's own, or for NULL those that every effect shares. */
 GArray *flags_list (const BbEffect *effect);
-
-/* Whether the flag has a --no- form. */
-bool flag_is_switch (const Flag *flag);
 
 /* Each returns a string to be freed: "--size N|XxY"; its meaning, range and default;
  * "clamp mirror ..."; "blur gaussian ...". */

@@ -9,13 +9,18 @@ typedef enum {
   HOLDS_GREY = 1 << 0,
   HOLDS_RGB = 1 << 1,
   HOLDS_CMYK = 1 << 2,
-  HOLDS_ALPHA = 1 << 3,
-  HOLDS_U8 = 1 << 4,
-  HOLDS_U16 = 1 << 5,
-  HOLDS_F32 = 1 << 6,
-  HOLDS_PROFILE = 1 << 7,
-  HOLDS_FRAMES = 1 << 8, /* several pages of one size and layout */
-  HOLDS_PAGES = 1 << 9   /* several pages of any kind */
+  HOLDS_STRAIGHT = 1 << 3,
+  HOLDS_PREMULTIPLIED = 1 << 4,
+  HOLDS_ALPHA = HOLDS_STRAIGHT | HOLDS_PREMULTIPLIED,
+  HOLDS_U8 = 1 << 5,
+  HOLDS_U16 = 1 << 6,
+  HOLDS_F32 = 1 << 7,
+  HOLDS_PROFILE = 1 << 8,
+  HOLDS_CICP = 1 << 9,       /* colours named by the codes of H.273 */
+  HOLDS_PRIMARIES = 1 << 10, /* light, with its chromaticities */
+  HOLDS_WINDOW = 1 << 11,    /* pixels that lie in a frame of another size */
+  HOLDS_FRAMES = 1 << 12,    /* several pages of one size and layout */
+  HOLDS_PAGES = 1 << 13      /* several pages of any kind */
 } Holds;
 
 typedef enum {
@@ -26,6 +31,7 @@ typedef enum {
   FORMAT_GIF,
   FORMAT_AVIF,
   FORMAT_HEIC,
+  FORMAT_JXL,
   FORMAT_HDR,
   FORMAT_BMP,
   FORMAT_TGA,
@@ -33,7 +39,8 @@ typedef enum {
   FORMAT_EXR,
   FORMAT_PBM,
   FORMAT_PNM,
-  FORMAT_PFM
+  FORMAT_PFM,
+  FORMAT_COUNT
 } FormatId;
 
 typedef struct {

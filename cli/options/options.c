@@ -3,6 +3,8 @@
 #include "options/flags.h"
 #include "options/values.h"
 
+#include <binding.h>
+#include <edge-names.h>
 #include <math.h>
 #include <string.h>
 
@@ -31,7 +33,7 @@ set_param (Options *options, const BbParam *param, const char *text)
 
   switch (param->type) {
   case BB_PARAM_MAP:
-    options->map = text;
+    options->guides[GUIDE_MAP] = text;
     return true;
   case BB_PARAM_COLOR:
   case BB_PARAM_EDGE_COLOR:
@@ -41,7 +43,7 @@ set_param (Options *options, const BbParam *param, const char *text)
     bb_param_set_color (param, &options->settings, &color);
     return true;
   case BB_PARAM_EDGE:
-    if (!parse_edge (text, &value)) {
+    if (!edge_from_name (text, &value)) {
       g_autofree char *names = list_edge_names ();
       return refuse (options, "%s must be one of: %s; not '%s'", param->name, names, text);
     }
@@ -107,7 +109,7 @@ set_flag_value (Options *options, const Flag *flag, const char *text)
   }
 }
 
-static void
+static bool
 set_bare_flag (Options *options, const Flag *flag, bool negated)
 {
   if (flag->kind == FLAG_QUIET)
@@ -118,44 +120,64 @@ set_bare_flag (Options *options, const Flag *flag, bool negated)
     options->action = ACTION_VERSION;
   else
     bb_param_set (flag->param, &options->settings, !negated, NULL);
+  return true;
+}
+
+typedef struct {
+  Options *options;
+  GArray *flags;
+} Parse;
+
+static gboolean
+take_flag (const char *dashed, const char *value, void *user, G_GNUC_UNUSED GError **error)
+{
+  Options *options = ((Parse *) user)->options;
+  const Flag *flag = &g_array_index (((Parse *) user)->flags, Flag, 0);
+  while (strcmp (dashed + 2, flag->name) != 0 && strcmp (dashed + 2, flag->negation) != 0)
+    flag++;
+  if (!flag->value)
+    return set_bare_flag (options, flag, strcmp (dashed + 2, flag->negation) == 0);
+  if (!*value)
+    return refuse (options, "%s needs a value: %s", dashed, flag->value);
+  return set_flag_value (options, flag, g_string_chunk_insert (options->texts, value));
 }
 
 static bool
-find_flag (const BbEffect *effect, const char *name, Flag *found)
+add_entry (Options *options, GOptionGroup *group, const Flag *flag, const char *name, char **words)
+{
+  /* GOption would take --dither=no for --dither. */
+  g_autofree char *with_value = g_strdup_printf ("--%s=", name);
+  for (; *words && !flag->value; words++)
+    if (g_str_has_prefix (*words, with_value))
+      return refuse (options, "--%s takes no value", name);
+
+  /* As file names, values are passed on byte for byte. */
+  GOptionEntry entries[2] = {{.long_name = name,
+                              .flags = flag->value ? G_OPTION_FLAG_FILENAME : G_OPTION_FLAG_NO_ARG,
+                              .arg = G_OPTION_ARG_CALLBACK,
+                              .arg_data = take_flag}};
+  g_option_group_add_entries (group, entries);
+  return true;
+}
+
+/* Takes the effect's flags out of `words`, or for NULL those of every effect. */
+static bool
+parse_flags (Options *options, const BbEffect *effect, char ***words)
 {
   g_autoptr (GArray) flags = flags_list (effect);
+  g_autoptr (GOptionContext) context = g_option_context_new (NULL);
+  Parse parse = {options, flags};
+  GOptionGroup *group = g_option_group_new (NULL, NULL, NULL, &parse, NULL);
+  g_option_context_set_main_group (context, group);
+  g_option_context_set_help_enabled (context, FALSE);
+  g_option_context_set_ignore_unknown_options (context, TRUE);
   for (unsigned i = 0; i < flags->len; i++) {
-    *found = g_array_index (flags, Flag, i);
-    if (strcmp (found->name, name) == 0 ||
-        (flag_is_switch (found) && g_str_has_prefix (name, "no-") &&
-         strcmp (found->name, name + strlen ("no-")) == 0))
-      return true;
+    const Flag *flag = &g_array_index (flags, Flag, i);
+    if (!add_entry (options, group, flag, flag->name, *words) ||
+        (*flag->negation && !add_entry (options, group, flag, flag->negation, *words)))
+      return false;
   }
-  return false;
-}
-
-/* Leaves `*cursor` on the flag's last word. */
-static bool
-parse_flag (Options *options, const char *const **cursor, Flag *flag)
-{
-  const char *word = strcmp (**cursor, "-h") == 0 ? "--help" : **cursor;
-  const char *equals = strchr (word, '=');
-  g_autofree char *dashed = equals ? g_strndup (word, equals - word) : g_strdup (word);
-
-  if (!g_str_has_prefix (dashed, "--") ||
-      !(find_flag (NULL, dashed + 2, flag) || find_flag (options->effect, dashed + 2, flag)))
-    return refuse (options, "%s has no option '%s'", options->effect->name, dashed);
-
-  if (!flag->value) {
-    if (equals)
-      return refuse (options, "%s takes no value", dashed);
-    set_bare_flag (options, flag, strcmp (dashed + 2, flag->name) != 0);
-    return true;
-  }
-  const char *value = equals ? equals + 1 : *++*cursor;
-  if (!value || !*value)
-    return refuse (options, "%s needs a value: %s", dashed, flag->value);
-  return set_flag_value (options, flag, value);
+  return g_option_context_parse_strv (context, words, NULL);
 }
 
 /* ---- Files ---- */
@@ -209,8 +231,10 @@ plan_one_file (Options *options, const char *input, const char *output)
     return refuse (options, "writing to standard output needs --format");
   if (!options->extension && !format_for_path (output))
     return refuse_format (options, "give --format or a known extension for", output);
-  if (strcmp (input, "-") == 0 && g_strcmp0 (options->map, "-") == 0)
-    return refuse (options, "standard input cannot be both the image and the map");
+  for (GuideKind kind = 0; kind < GUIDE_KINDS; kind++)
+    if (strcmp (input, "-") == 0 && g_strcmp0 (options->guides[kind], "-") == 0)
+      return refuse (options, "standard input cannot be both the image and the %s",
+                     guide_name (kind));
   add_task (options, input, g_strdup (output));
   return true;
 }
@@ -238,11 +262,9 @@ plan_tasks (Options *options, const char *const *words, unsigned count)
   if (!options->effect_named)
     return plan_short_form (options, words, count);
 
-  for (int i = 0; i < effect->param_count; i++)
-    if (bb_effect_param (effect, i)->type == BB_PARAM_MAP && !options->map)
-      return refuse (options, "%s needs --%s FILE", effect->name,
-                     bb_effect_param (effect, i)->name);
-
+  const BbParam *map = effect_param_of_type (effect, BB_PARAM_MAP);
+  if (map && !options->guides[GUIDE_MAP])
+    return refuse (options, "%s needs --%s FILE", effect->name, map->name);
   if (options->out_dir)
     return plan_batch (options, words, count);
   if (count != 2)
@@ -252,14 +274,6 @@ plan_tasks (Options *options, const char *const *words, unsigned count)
 
 /* ---- The whole line ---- */
 
-static void
-choose_effect (Options *options, const BbEffect *effect)
-{
-  options->effect = effect;
-  memset (&options->settings, 0, sizeof options->settings);
-  bb_effect_defaults (effect, &options->settings);
-}
-
 /* A negative number is a word, so that a bad SIZE is told its range. */
 static bool
 looks_like_flag (const char *word)
@@ -267,34 +281,46 @@ looks_like_flag (const char *word)
   return word[0] == '-' && word[1] && !g_ascii_isdigit (word[1]) && word[1] != '.';
 }
 
+/* What GOption gets: a program's name, the words up to "--", and an empty one, which a last flag
+ * that lacks its value takes. Leaves `*args` on the words that follow. */
+static char **
+take_line (const char *const **args)
+{
+  g_autoptr (GStrvBuilder) line = g_strv_builder_new ();
+  g_strv_builder_add (line, "boxblur");
+  for (; **args && strcmp (**args, "--") != 0; ++*args)
+    g_strv_builder_add (line, strcmp (**args, "-h") == 0 ? "--help" : **args);
+  *args += **args != NULL;
+  g_strv_builder_add (line, "");
+  return g_strv_builder_end (line);
+}
+
 bool
 options_parse (Options *options, const char *const *args)
 {
   *options = (Options){.quality = DEFAULT_QUALITY,
                        .max_pixels = DEFAULT_MAX_GIGAPIXELS * 1e9,
-                       .tasks = g_array_new (FALSE, FALSE, sizeof (Task))};
-  choose_effect (options, bb_effect_find ("blur"));
+                       .tasks = g_array_new (FALSE, FALSE, sizeof (Task)),
+                       .texts = g_string_chunk_new (256)};
+  g_auto (GStrv) line = take_line (&args);
+  bool parsed = parse_flags (options, NULL, &line);
+  options->effect_named = bb_effect_find (line[1]) != NULL;
+  options->effect = bb_effect_find (options->effect_named ? line[1] : "blur");
+  bb_effect_defaults (options->effect, &options->settings);
+  if (!parsed || !parse_flags (options, options->effect, &line))
+    return false;
 
   g_autoptr (GPtrArray) words = g_ptr_array_new ();
-  bool flags_ended = false;
-  bool param_seen = false;
-  for (; *args; args++) {
-    Flag flag = {0};
-    if (!flags_ended && strcmp (*args, "--") == 0) {
-      flags_ended = true;
-    } else if (!flags_ended && looks_like_flag (*args)) {
-      if (!parse_flag (options, &args, &flag))
-        return false;
-      param_seen |= flag.param != NULL;
-    } else if (!flags_ended && !options->effect_named && !words->len && bb_effect_find (*args)) {
-      if (param_seen)
-        return refuse (options, "the effect '%s' must come before its options", *args);
-      choose_effect (options, bb_effect_find (*args));
-      options->effect_named = true;
-    } else {
-      g_ptr_array_add (words, (void *) *args);
-    }
+  for (char **word = line + 1 + options->effect_named; word[1]; word++) {
+    if (looks_like_flag (*word))
+      return refuse (options, "%s has no option '%.*s'", options->effect->name,
+                     (int) strcspn (*word, "="), *word);
+    g_ptr_array_add (words, g_string_chunk_insert (options->texts, *word));
   }
+  if (!options->effect_named && bb_effect_find (line[1]))
+    return refuse (options, "the effect '%s' must come before its options", line[1]);
+  for (; *args; args++)
+    g_ptr_array_add (words, g_string_chunk_insert (options->texts, *args));
   return options->action != ACTION_RUN ||
          plan_tasks (options, (const char *const *) words->pdata, words->len);
 }
@@ -305,6 +331,7 @@ options_clear (Options *options)
   for (unsigned i = 0; i < options->tasks->len; i++)
     g_free (g_array_index (options->tasks, Task, i).output);
   g_array_unref (options->tasks);
+  g_string_chunk_free (options->texts);
   g_free (options->error);
 }
 

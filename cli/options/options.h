@@ -8,6 +8,15 @@
 
 typedef enum { ACTION_RUN, ACTION_HELP, ACTION_VERSION } Action;
 
+/* The pictures that can steer an effect. */
+typedef enum { GUIDE_MAP, GUIDE_MASK, GUIDE_KINDS } GuideKind;
+
+static inline const char *
+guide_name (GuideKind kind)
+{
+  return kind == GUIDE_MAP ? "map" : "mask";
+}
+
 typedef struct {
   const char *input; /* "-" is standard input */
   char *output;      /* "-" is standard output */
@@ -16,21 +25,22 @@ typedef struct {
 typedef struct {
   Action action;
   const BbEffect *effect;
-  bool effect_named;   /* false in the short form */
-  BbSettings settings; /* with colours in sRGB, and without the map */
-  const char *map;
+  bool effect_named;               /* false in the short form */
+  BbSettings settings;             /* with colours in sRGB, and without the map */
+  const char *guides[GUIDE_KINDS]; /* their paths, or NULL */
   const char *out_dir;
   const char *extension; /* from --format */
   int quality;
   int threads;
   double max_pixels;
   bool quiet;
-  GArray *tasks; /* of Task */
-  char *error;   /* why the command line was refused */
+  GArray *tasks;       /* of Task */
+  GStringChunk *texts; /* holds the strings above */
+  char *error;         /* why the command line was refused */
 } Options;
 
-/* `args` ends in NULL, lacks the program's name and must outlive `options`, which needs
- * options_clear whatever the result. */
+/* `args` ends in NULL and lacks the program's name. `options` needs options_clear whatever the
+ * result. */
 bool options_parse (Options *options, const char *const *args);
 void options_clear (Options *options);
 

@@ -30,17 +30,6 @@ parse_count (const char *text, double *value)
   return true;
 }
 
-bool
-parse_edge (const char *text, double *value)
-{
-  for (int i = 0; bb_edge_info (i); i++)
-    if (strcmp (bb_edge_info (i)->name, text) == 0) {
-      *value = i;
-      return true;
-    }
-  return false;
-}
-
 static bool
 parse_hex_color (const char *text, double rgba[4])
 {

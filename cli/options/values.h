@@ -10,8 +10,6 @@ bool parse_number (const char *text, double *value);
 /* A number that may end in K, M or G, for powers of 1000. */
 bool parse_count (const char *text, double *value);
 
-bool parse_edge (const char *text, double *value);
-
 /* #rgb, #rgba, #rrggbb or #rrggbbaa with or without the #, R,G,B[,A] from 0 to 1, or a name. */
 bool parse_color (const char *text, BbColor *color);
 

@@ -1,5 +1,6 @@
 """Runs the command, and makes and reads its files with tools that it does not use itself."""
 
+import io
 import os
 import subprocess
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import tifffile
 from PIL import Image
+from reference import assert_matches
 
 BUILD = Path(os.environ["BOXBLUR_BUILD"]).resolve()
 BOXBLUR = str(BUILD / "cli" / "boxblur")
@@ -46,6 +48,11 @@ def as_pillow(pixels):
     return Image.fromarray(pixels[..., 0] if pixels.shape[2] == 1 else pixels)
 
 
+def encode(pixels, kind, **options):
+    as_pillow(pixels).save(buffer := io.BytesIO(), kind, **options)
+    return buffer.getvalue()
+
+
 def read_pillow(path, mode=None):
     with Image.open(path) as image:
         return np.atleast_3d(np.array(image.convert(mode) if mode else image))
@@ -74,6 +81,31 @@ def blurred(path, *options):
     """The test blur of a file, by way of a TIFF, which holds every layout."""
     boxblur(path, "blurred.tif", SIZE, *options)
     return read_tiff("blurred.tif")
+
+
+def check(path, pixels, **how):
+    """The file holds these pixels. `path` may also be its bytes."""
+    how.setdefault("alpha", pixels.shape[2] in (2, 4))
+    how.setdefault("curve", "linear" if pixels.dtype == np.float32 else "srgb")
+    # The name says nothing: the format is found by content.
+    Path("picture").write_bytes(path if isinstance(path, bytes) else Path(path).read_bytes())
+    result = blurred("picture")
+    assert (result.shape, result.dtype) == (pixels.shape, pixels.dtype)
+    assert_matches(result, "blur", pixels, **how, **BLUR)
+
+
+def refusal(content):
+    """What the command says of a file that it does not take."""
+    Path("picture").write_bytes(content)
+    message = boxblur("picture", "refused.tif", SIZE, status=1).stderr
+    assert not Path("refused.tif").exists()
+    return message
+
+
+def assert_not_overwritten(path, lost):
+    before = Path(path).read_bytes()
+    assert f"would lose its {lost}" in boxblur(path, path, SIZE, status=1).stderr
+    assert Path(path).read_bytes() == before
 
 
 def tags(path, *names):

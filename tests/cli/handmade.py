@@ -5,7 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
+import containers
 from command import tool
+
+SRGB_UNDER_D50 = (0.43607, 0.22249, 0.01392), (0.38515, 0.71687, 0.09708), (0.14307, 0.06061, 0.7141)
 
 
 def icc_profile(curve, grey=False):
@@ -28,9 +31,7 @@ def icc_profile(curve, grey=False):
             b"rTRC": tone,
             b"gTRC": tone,
             b"bTRC": tone,
-            b"rXYZ": xyz(0.43607, 0.22249, 0.01392),
-            b"gXYZ": xyz(0.38515, 0.71687, 0.09708),
-            b"bXYZ": xyz(0.14307, 0.06061, 0.71410),
+            **dict(zip((b"rXYZ", b"gXYZ", b"bXYZ"), (xyz(*p) for p in SRGB_UNDER_D50))),
         }
     )
 
@@ -76,18 +77,15 @@ def write_hdr(path, rgbe):
     Path(path).write_bytes(header.encode() + rgbe.tobytes())
 
 
-def write_psd(path, pixels, mode):
-    """A merged picture without layers. `mode` is 1 for grey, 3 for RGB and 4 for CMYK."""
-    height, width, channels = pixels.shape
-    header = struct.pack(
-        ">4sH6xHIIHH", b"8BPS", 1, channels, height, width, 8 * pixels.itemsize, mode
-    )
+def write_psd(path, pixels, mode, **how):
+    """`mode` is 1 for grey, 3 for RGB and 4 for CMYK."""
     planes = np.moveaxis(~pixels if mode == 4 else pixels, 2, 0)
-    Path(path).write_bytes(header + bytes(14) + planes.astype(f">u{pixels.itemsize}").tobytes())
+    stored = planes.astype(pixels.dtype.newbyteorder(">")).tobytes()
+    Path(path).write_bytes(containers.psd(pixels.shape, 8 * pixels.itemsize, mode, stored, **how))
 
 
-def write_exr(path, pixels, names, origin=(0, 0)):
-    """Uncompressed scan lines of float16 or float32."""
+def write_exr(path, pixels, names, origin=(0, 0), frame=None, attributes=()):
+    """Uncompressed scan lines of float16 or float32. `frame` has the display window's corners."""
 
     def attribute(name, kind, value):
         return f"{name}\0{kind}\0".encode() + struct.pack("<i", len(value)) + value
@@ -106,11 +104,12 @@ def write_exr(path, pixels, names, origin=(0, 0)):
                 ("channels", "chlist", channels + b"\0"),
                 ("compression", "compression", b"\0"),
                 ("dataWindow", "box2i", window),
-                ("displayWindow", "box2i", window),
+                ("displayWindow", "box2i", struct.pack("<4i", *frame) if frame else window),
                 ("lineOrder", "lineOrder", b"\0"),
                 ("pixelAspectRatio", "float", struct.pack("<f", 1)),
                 ("screenWindowCenter", "v2f", bytes(8)),
                 ("screenWindowWidth", "float", struct.pack("<f", 1)),
+                *attributes,
             ]
         )
         + b"\0"
@@ -141,10 +140,5 @@ def write_packed_tiff(path, levels, bits):
     height, width, channels = levels.shape
     digits = (levels[..., None] >> np.arange(bits)[::-1]) & 1
     strip = np.packbits(digits.reshape(height, -1), axis=1).tobytes()
-    strip += bytes(len(strip) % 2)
-    photometric = 2 if channels >= 3 else 1
-    tags = {256: width, 257: height, 258: bits, 262: photometric, 273: 8, 277: channels}
-    tags |= {279: len(strip)} | ({338: 2} if channels in (2, 4) else {})
-    entries = b"".join(struct.pack(">HHIH2x", tag, 3, 1, value) for tag, value in tags.items())
-    directory = struct.pack(">H", len(tags)) + entries + bytes(4)
-    Path(path).write_bytes(b"MM\0*" + struct.pack(">I", 8 + len(strip)) + strip + directory)
+    page = containers.tiff_page(width, height, channels, len(strip), bits)
+    Path(path).write_bytes(containers.tiff(page, strip))

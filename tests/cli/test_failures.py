@@ -14,6 +14,7 @@ import tifffile
 from PIL import Image
 from reference import assert_matches
 
+import containers
 import handmade
 from command import (
     BLUR,
@@ -50,9 +51,9 @@ def make(kind):
         handmade.write_psd("in", pixels, 3)
     else:
         as_pillow(pixels).save("source.png")
-        if extension == "avif":
-            tool("vips", "copy", "source.png", "in.avif")
-            Path("in.avif").rename("in")
+        if extension in ("avif", "jxl"):
+            tool("vips", "copy", "source.png", f"in.{extension}")
+            Path(f"in.{extension}").rename("in")
         else:
             tool("convert", "source.png", *options, f"{extension}:in")
     boxblur("in", "out.png", SIZE)
@@ -62,8 +63,8 @@ def make(kind):
 KINDS = [
     "jpg",
     "jpg -interlace JPEG",
-    "png",
-    "png -interlace PNG",
+    "png -strip",
+    "png -strip -interlace PNG",
     "tif",
     "tif -compress zip",
     "tif -define tiff:tile-geometry=16x16",
@@ -73,6 +74,7 @@ KINDS = [
     "gif",
     "gif -duplicate 2",
     "avif",
+    "jxl",
     "bmp",
     "bmp -colors 9 -compress rle",
     "tga",
@@ -155,21 +157,38 @@ def test_result_too_large_for_the_format():
     assert "WebP holds at most 16383" in fails("in.tif", "out.webp")
 
 
+@pytest.mark.parametrize(
+    "content, limit",
+    [
+        (b"P5 20000000 1 255\n" + bytes(99), "20000000x1 is over the limit of"),
+        (containers.bmp(20000000, 1, 24, bytes(99)), "20000000x1 is over the limit of"),
+        (containers.psd((1, 20000000, 1), 8, 1, bytes(99)), "20000000x1 is over the limit of"),
+        (containers.tiff(containers.tiff_page(20000000, 1, 1, 9), bytes(9)), "is over the limit"),
+        (b"\xff\xd8\xff\xc0\0\x0b\x08\0\1\xff\xff\1\1\x11\0\xff\xda\0\x08\1\1\0\0?\0", "65500"),
+    ],
+    ids="pnm bmp psd tiff jpeg".split(),
+)
+def test_file_past_a_limit_is_told_the_limit(content, limit):
+    Path("in").write_bytes(content)
+    message = fails("in", "out.tif")
+    assert limit in message and "corrupt" not in message
+
+
 def test_default_pixel_limit_is_checked_from_the_header():
     Path("in.pgm").write_bytes(b"P5 100000 100000 255\n" + bytes(100))
     assert "10000000000 pixels is over the limit of 4000000000" in fails("in.pgm", "out.tif")
     assert "truncated" in fails("in.pgm", "out.tif", "--max-pixels", "20G")
 
 
-def test_limit_is_checked_before_imagemagick_decodes():
-    Path("in.tga").write_bytes(struct.pack("<2xB9xHHBB", 2, 9000, 9000, 24, 0) + bytes(100))
+def test_limit_is_checked_before_runs_are_expanded():
+    Path("in.tga").write_bytes(struct.pack("<2xB9xHHBB", 10, 9000, 9000, 24, 0) + bytes(100))
     assert "over the limit" in fails("in.tga", "out.tif", "--max-pixels", "1M")
 
 
 @pytest.mark.parametrize(
     "kind, pixels",
     [
-        *((kind, 6300) for kind in ("jpg", "png", "tif", "webp", "bmp", "psd", "exr")),
+        *((kind, 6300) for kind in ("jpg", "png", "tif", "webp", "bmp", "psd", "exr", "jxl")),
         ("gif -duplicate 2", 18900),
         ("tif -duplicate 2", 18900),
     ],
@@ -180,7 +199,7 @@ def test_pixel_limit(kind, pixels):
     boxblur("in", "out.tif", SIZE, "--max-pixels", pixels)
 
 
-@pytest.mark.parametrize("extension", "jpg png tif webp gif avif hdr bmp exr ppm pfm".split())
+@pytest.mark.parametrize("extension", "jpg png tif webp gif avif jxl hdr bmp psd exr pfm".split())
 @pytest.mark.parametrize("missing", ["most", "last byte"])
 def test_no_room_for_the_output(extension, missing):
     """A limit on file size fails a write as a full disk does, and needs no root."""

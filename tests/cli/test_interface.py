@@ -44,6 +44,10 @@ EFFECTS = [name for name in HELD if name != "every effect"]
         ("in.png out.png 3 --edge wrap,bounce", "edge-y must be one of: clamp mirror"),
         ("in.png out.png 3 --edge-color 2,0,0", "edge-color must be a colour"),
         ("in.png out.png 3 --dither=yes", "--dither takes no value"),
+        ("in.png out.png 3 --no-dither=", "--no-dither takes no value"),
+        ("in.png out.png 3 --out-dir", "--out-dir needs a value"),
+        ("in.png out.png 3 --pass 2", "no option '--pass'"),
+        ("in.png out.png 3 -q", "no option '-q'"),
         ("in.png out.png 3 --passes", "--passes needs a value"),
         ("blur in.png out.png --sigma 3", "blur has no option '--sigma'"),
         ("blur in.png out.png --no-size", "no option '--no-size'"),
@@ -60,6 +64,27 @@ def test_usage_error(line, cause):
     done = boxblur(*line.split(), status=2)
     assert cause in done.stderr and "--help" in done.stderr
     assert done.stdout == b"" and listing() == ["in.png"]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "--quiet --threads 1 blur in.png --size=3 out.png",
+        "--size 9 --no-dither in.png out.png 3",
+        "blur --size 3 -- in.png out.png",
+        "in.png -- out.png 3",
+        "-- blur out.png 3",
+    ],
+)
+def test_flags_and_words_may_be_mixed(line):
+    for name in ("in.png", "blur"):
+        as_pillow(noise()).save(name, "png")
+    boxblur(*line.split())
+    assert_matches(read_pillow("out.png"), "blur", noise(), size_x=3, size_y=3)
+
+
+def test_short_help():
+    assert boxblur("-h", "shadow").stdout == boxblur("shadow", "--help").stdout
 
 
 def test_numbers_parse_alike_in_a_locale_with_a_decimal_comma():

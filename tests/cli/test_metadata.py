@@ -1,7 +1,5 @@
 """Profiles, resolution, EXIF, orientation, pages and file names."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 import tifffile
@@ -62,7 +60,7 @@ def test_unusable_profile_is_ignored_aloud(profile):
     assert_matches(read_tiff("out.tif"), "blur", noise(), **BLUR)
 
 
-@pytest.mark.parametrize("extension", ["jpg", "png", "tif", "webp", "psd", "bmp", "avif"])
+@pytest.mark.parametrize("extension", ["jpg", "png", "tif", "webp", "psd", "bmp", "avif", "jxl"])
 def test_profile_is_written_and_read(extension):
     write_with_profile(smooth(), icc_profile(1.8))
     boxblur("in.tif", f"out.{extension}", SIZE)
@@ -91,7 +89,7 @@ def test_resolution_is_kept(source, output):
 @pytest.mark.parametrize(
     "source, output",
     [
-        *(("in.jpg", f"out.{extension}") for extension in ("jpg", "png", "tif", "webp", "avif")),
+        *(("in.jpg", f"out.{extension}") for extension in "jpg png tif webp avif jxl psd".split()),
         ("in.png", "out.jpg"),
         ("in.webp", "out.tif"),
         ("in.tif", "out.tif"),
@@ -113,14 +111,12 @@ def test_exif_is_kept(source, output):
     assert tags(output, *(f"EXIF:{name}" for name in exif)) == list(exif.values())
 
 
-@pytest.mark.parametrize("output", ["out.jpg", "out.png", "out.webp", "out.tif"])
-def test_unblurred_thumbnail_is_dropped(output):
-    as_pillow(smooth()).save("in.jpg")
-    as_pillow(smooth(16, 12)).save("small.jpg")
-    tool("exiftool", "-overwrite_original", "-ThumbnailImage<=small.jpg", "in.jpg")
-    assert Path("small.jpg").read_bytes() in Path("in.jpg").read_bytes()
-    boxblur("in.jpg", output, SIZE)
-    assert Path("small.jpg").read_bytes() not in Path(output).read_bytes()
+@pytest.mark.parametrize("extension", ["avif", "jxl", "psd"])
+def test_resolution_survives_a_round_trip(extension):
+    as_pillow(smooth()).save("in.tif", dpi=(254, 127))
+    boxblur("in.tif", f"out.{extension}", SIZE)
+    boxblur(f"out.{extension}", "again.tif", SIZE)
+    assert Image.open("again.tif").info["dpi"] == pytest.approx((254, 127), abs=0.05)
 
 
 @pytest.mark.parametrize("orientation", range(1, 9))

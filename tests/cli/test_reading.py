@@ -14,6 +14,7 @@ from command import (
     as_pillow,
     blurred,
     boxblur,
+    check,
     noise,
     read_pillow,
     read_tiff,
@@ -23,15 +24,6 @@ from command import (
 )
 
 INTEGERS = [np.uint8, np.uint16]
-
-
-def check(path, pixels, **how):
-    how.setdefault("alpha", pixels.shape[2] in (2, 4))
-    how.setdefault("curve", "linear" if pixels.dtype == np.float32 else "srgb")
-    # The name says nothing: the format is found by content.
-    result = blurred(Path(path).rename("picture"))
-    assert (result.shape, result.dtype) == (pixels.shape, pixels.dtype)
-    assert_matches(result, "blur", pixels, **how, **BLUR)
 
 
 @pytest.mark.parametrize(
@@ -138,6 +130,27 @@ def test_tiff_structures(dtype, options):
     pixels = noise(4, dtype)
     write_tiff("in.tif", pixels, **options)
     check("in.tif", pixels)
+
+
+@pytest.mark.parametrize("options", [{}, {"compression": "zlib", "rowsperstrip": 5}], ids=str)
+@pytest.mark.parametrize("dtype", [*INTEGERS, np.float32])
+def test_tiff_with_grey_and_alpha_in_planes(dtype, options):
+    write_tiff("in.tif", noise(2, dtype), planarconfig="separate", **options)
+    check("in.tif", noise(2, dtype))
+
+
+@pytest.mark.parametrize("planes", ["contig", "separate"])
+def test_tiff_with_alpha_where_zero_is_white(planes):
+    stored = noise(2) ^ np.uint8([255, 0])
+    write_tiff("in.tif", stored, photometric="miniswhite", planarconfig=planes)
+    check("in.tif", noise(2))
+
+
+@pytest.mark.parametrize("bits, channels", [(2, 1), (4, 2), (4, 3)])
+def test_tiff_of_few_bits_becomes_8_bit(bits, channels):
+    levels = noise(channels) >> (8 - bits)
+    handmade.write_packed_tiff("in.tif", levels, bits)
+    check("in.tif", levels * (255 // (2**bits - 1)))
 
 
 @pytest.mark.parametrize("channels", [1, 2, 3])
@@ -283,7 +296,7 @@ def test_radiance_hdr():
 @pytest.mark.parametrize("names", ["Y", "YA", "RGB", "RGBA"])
 @pytest.mark.parametrize("dtype", [np.float16, np.float32])
 def test_exr(dtype, names):
-    stored = noise(len(names), dtype) + dtype(0.01)
+    stored = noise(len(names), dtype) * dtype(0.9) + dtype(0.01)
     handmade.write_exr("in.exr", stored, names, origin=(-3, 7))
     pixels = stored.astype(np.float32)
     if "A" in names:

@@ -44,6 +44,7 @@ def read_with_imagemagick(name):
         ("out.bmp", "BMP", 3),
         ("out.bmp", "BMP", 4),
         ("out.tga", "TGA", 1),
+        ("out.tga", "TGA", 2),
         ("out.tga", "TGA", 3),
         ("out.tga", "TGA", 4),
         ("out.psd", "PSD", 1),

@@ -1,0 +1,312 @@
+/* JPEG XL, through libjxl: libvips 8.14 knows nothing of its metadata, and takes an animation for a
+ * still. */
+#include "codecs/codecs.h"
+
+#include <jxl/decode.h>
+#include <jxl/encode.h>
+#include <jxl/thread_parallel_runner.h>
+
+/* libjxl 0.9 dropped an unused argument. */
+#if LIBJXL_TAKES_UNUSED_FORMAT
+#define TARGET(which) NULL, JXL_COLOR_PROFILE_TARGET_##which
+#else
+#define TARGET(which) JXL_COLOR_PROFILE_TARGET_##which
+#endif
+
+typedef void Runner;
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Runner, JxlThreadParallelRunnerDestroy)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (JxlDecoder, JxlDecoderDestroy)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (JxlEncoder, JxlEncoderDestroy)
+
+static JxlPixelFormat
+pixel_format (const Layout *layout)
+{
+  static const JxlDataType types[] = {
+      [BB_U8] = JXL_TYPE_UINT8, [BB_U16] = JXL_TYPE_UINT16, [BB_F32] = JXL_TYPE_FLOAT};
+  return (JxlPixelFormat){layout_channels (layout), types[layout->sample], JXL_NATIVE_ENDIAN, 0};
+}
+
+/* ---- Reading ---- */
+
+enum { BOX_EXIF, BOX_XMP, BOX_KINDS, LARGEST_BOX = 1 << 24 };
+
+typedef struct {
+  JxlBasicInfo info;
+  Layout layout;
+  size_t row_size;
+  uint8_t *pixels;
+  uint8_t *boxes[BOX_KINDS];
+  size_t box_sizes[BOX_KINDS];
+  size_t *open_box; /* the size of the one that is being read */
+} Jxl;
+
+static void
+jxl_free (void *user)
+{
+  Jxl *jxl = user;
+  g_free (jxl->pixels);
+  g_free (jxl->boxes[BOX_EXIF]);
+  g_free (jxl->boxes[BOX_XMP]);
+  g_free (jxl);
+}
+
+static bool
+read_row (void *user, int y, void *row)
+{
+  const Jxl *jxl = user;
+  return memcpy (row, jxl->pixels + y * jxl->row_size, jxl->row_size);
+}
+
+static void
+close_box (Jxl *jxl, JxlDecoder *decoder)
+{
+  if (jxl->open_box)
+    *jxl->open_box = LARGEST_BOX - JxlDecoderReleaseBoxBuffer (decoder);
+  jxl->open_box = NULL;
+}
+
+static void
+open_box (Input *input, Jxl *jxl, JxlDecoder *decoder)
+{
+  JxlBoxType type = {0};
+  JxlDecoderGetBoxType (decoder, type, JXL_TRUE);
+  int kind = memcmp (type, "Exif", 4) == 0   ? BOX_EXIF
+             : memcmp (type, "xml ", 4) == 0 ? BOX_XMP
+                                             : -1;
+  if (kind >= 0 && !jxl->boxes[kind]) {
+    jxl->boxes[kind] = g_malloc (LARGEST_BOX);
+    jxl->open_box = &jxl->box_sizes[kind];
+    JxlDecoderSetBoxBuffer (decoder, jxl->boxes[kind], LARGEST_BOX);
+  } else if (g_ascii_strncasecmp (type, "jxl", 3) != 0 && memcmp (type, "ftyp", 4) != 0 &&
+             memcmp (type, "jbrd", 4) != 0) {
+    input->dropped |= DROPPED_UNKNOWN;
+  }
+}
+
+static bool
+read_layout (Input *input, Jxl *jxl, JxlDecoder *decoder)
+{
+  JxlBasicInfo *info = &jxl->info;
+  JxlDecoderGetBasicInfo (decoder, info);
+  for (size_t i = 0; i < info->num_extra_channels; i++) {
+    JxlExtraChannelInfo channel;
+    JxlDecoderGetExtraChannelInfo (decoder, i, &channel);
+    if (channel.type == JXL_CHANNEL_BLACK)
+      return fail (input->file->name, "a JPEG XL in CMYK is not supported");
+  }
+  if (info->num_extra_channels > (info->alpha_bits > 0))
+    input->unread = "other channels";
+  if (info->have_animation)
+    input->unread = "animation";
+  if (info->have_preview)
+    input->dropped |= DROPPED_PREVIEW;
+
+  /* A lossy file with a profile comes as linear sRGB, which needs floats. */
+  JxlColorEncoding colours;
+  bool floats = info->exponent_bits_per_sample > 0 ||
+                (!info->uses_original_profile &&
+                 JxlDecoderGetColorAsEncodedProfile (decoder, TARGET (ORIGINAL), &colours) !=
+                     JXL_DEC_SUCCESS);
+  jxl->layout = (Layout){.model = info->num_color_channels == 1 ? MODEL_GREY : MODEL_RGB,
+                         .sample = floats                      ? BB_F32
+                                   : info->bits_per_sample > 8 ? BB_U16
+                                                               : BB_U8,
+                         .alpha = info->alpha_bits > 0,
+                         .premultiplied = info->alpha_premultiplied};
+  jxl->row_size = info->xsize * layout_pixel_size (&jxl->layout);
+  return input_check_size (input, info->xsize, info->ysize);
+}
+
+/* libjxl numbers its curves and primaries as H.273 does, but names the white point apart. */
+static void
+read_colours (Input *input, JxlDecoder *decoder)
+{
+  JxlColorEncoding colours = {0};
+  if (JxlDecoderGetColorAsEncodedProfile (decoder, TARGET (DATA), &colours) == JXL_DEC_SUCCESS &&
+      colours.white_point == JXL_WHITE_POINT_D65 &&
+      colours.transfer_function != JXL_TRANSFER_FUNCTION_UNKNOWN) {
+    int primaries = colours.color_space == JXL_COLOR_SPACE_GRAY ? PRIMARIES_SRGB
+                    : colours.primaries == JXL_PRIMARIES_P3     ? PRIMARIES_DISPLAY_P3
+                                                                : (int) colours.primaries;
+    if (primaries != JXL_PRIMARIES_CUSTOM &&
+        color_tag_from_codes (&input->tag, primaries, colours.transfer_function))
+      return;
+  }
+  size_t size = 0;
+  JxlDecoderGetICCProfileSize (decoder, TARGET (DATA), &size);
+  g_autofree uint8_t *profile = g_malloc (size);
+  if (JxlDecoderGetColorAsICCProfile (decoder, TARGET (DATA), profile, size) == JXL_DEC_SUCCESS)
+    image_attach_block (input->picture, VIPS_META_ICC_NAME, (Span){profile, size});
+}
+
+static bool
+take_frame (const Input *input, Jxl *jxl, JxlDecoder *decoder)
+{
+  JxlPixelFormat format = pixel_format (&jxl->layout);
+  if (jxl->pixels)
+    return JxlDecoderSkipCurrentFrame (decoder) == JXL_DEC_SUCCESS;
+  jxl->pixels = allocate (input->file->name, jxl->info.ysize, jxl->row_size);
+  return jxl->pixels &&
+         JxlDecoderSetImageOutBuffer (decoder, &format, jxl->pixels,
+                                      jxl->info.ysize * jxl->row_size) == JXL_DEC_SUCCESS;
+}
+
+static bool
+decode (Input *input, Jxl *jxl, JxlDecoder *decoder)
+{
+  for (bool has_frame = false;;) {
+    switch (JxlDecoderProcessInput (decoder)) {
+    case JXL_DEC_BOX:
+      close_box (jxl, decoder);
+      open_box (input, jxl, decoder);
+      break;
+    case JXL_DEC_COLOR_ENCODING:
+      if (!read_layout (input, jxl, decoder))
+        return false;
+      input->picture = codec_image_new ((int) jxl->info.xsize, (int) jxl->info.ysize, &jxl->layout,
+                                        (Rows){read_row, jxl, jxl_free});
+      read_colours (input, decoder);
+      break;
+    case JXL_DEC_NEED_IMAGE_OUT_BUFFER:
+      if (!take_frame (input, jxl, decoder))
+        return false;
+      break;
+    case JXL_DEC_FULL_IMAGE:
+      has_frame = true;
+      break;
+    case JXL_DEC_BOX_NEED_MORE_OUTPUT:
+      return fail (input->file->name, "its metadata is over the limit of %d MB", LARGEST_BOX >> 20);
+    case JXL_DEC_NEED_MORE_INPUT: /* as more boxes could always follow */
+    case JXL_DEC_SUCCESS:
+      close_box (jxl, decoder);
+      return has_frame;
+    default:
+      return false;
+    }
+  }
+}
+
+bool
+jxl_open (Input *input)
+{
+  g_autoptr (Runner) runner = JxlThreadParallelRunnerCreate (NULL, g_get_num_processors ());
+  g_autoptr (JxlDecoder) decoder = JxlDecoderCreate (NULL);
+  JxlDecoderSetParallelRunner (decoder, JxlThreadParallelRunner, runner);
+  JxlDecoderSubscribeEvents (decoder, JXL_DEC_BOX | JXL_DEC_COLOR_ENCODING | JXL_DEC_FULL_IMAGE);
+  JxlDecoderSetDecompressBoxes (decoder, JXL_TRUE);
+  JxlDecoderSetInput (decoder, input->file->data.bytes, input->file->data.size);
+
+  Jxl *jxl = g_new0 (Jxl, 1);
+  bool decoded = decode (input, jxl, decoder);
+  if (!input->picture)
+    jxl_free (jxl);
+  if (!decoded || !input->picture)
+    return fail_corrupt (input->file, "the JPEG XL data is damaged or ends early");
+
+  /* EXIF starts with the offset of its header. libjxl has turned the picture upright. */
+  Span exif = {jxl->boxes[BOX_EXIF], jxl->box_sizes[BOX_EXIF]};
+  exif_attach (input->picture, span_from (exif, 4 + span_be (exif, 0, 4)), EXIF_GIVES_RESOLUTION);
+  image_attach_block (input->picture, VIPS_META_XMP_NAME,
+                      (Span){jxl->boxes[BOX_XMP], jxl->box_sizes[BOX_XMP]});
+  return true;
+}
+
+/* ---- Writing ---- */
+
+/* False if only a profile can say it. */
+static bool
+name_colours (const Layout *layout, JxlColorEncoding *colours)
+{
+  const ColorTag *tag = &layout->tag;
+  JxlColorEncodingSetToSRGB (colours, layout->model == MODEL_GREY);
+  if (!layout->profile) {
+    colours->transfer_function =
+        layout->linear ? JXL_TRANSFER_FUNCTION_LINEAR : JXL_TRANSFER_FUNCTION_SRGB;
+    return true;
+  }
+  if (!color_tag_is_hdr (tag) && tag->transfer != TRANSFER_SRGB && !color_tag_is_linear (tag))
+    return false;
+
+  colours->transfer_function = tag->transfer ? tag->transfer : TRANSFER_LINEAR;
+  if (tag->primaries == PRIMARIES_DISPLAY_P3) {
+    colours->primaries = JXL_PRIMARIES_P3;
+  } else if (tag->primaries == PRIMARIES_SRGB || tag->primaries == PRIMARIES_BT2020) {
+    colours->primaries = tag->primaries;
+  } else {
+    colours->primaries = JXL_PRIMARIES_CUSTOM;
+    colours->white_point = JXL_WHITE_POINT_CUSTOM;
+    memcpy (colours->primaries_red_xy, tag->xy, sizeof (double[2]));
+    memcpy (colours->primaries_green_xy, tag->xy + 2, sizeof (double[2]));
+    memcpy (colours->primaries_blue_xy, tag->xy + 4, sizeof (double[2]));
+    memcpy (colours->white_point_xy, tag->xy + 6, sizeof (double[2]));
+  }
+  return true;
+}
+
+static bool
+write_header (JxlEncoder *encoder, const Result *result)
+{
+  const Layout *layout = &result->layout;
+  JxlColorEncoding colours;
+  bool named = name_colours (layout, &colours);
+  JxlBasicInfo info;
+  JxlEncoderInitBasicInfo (&info);
+  info.xsize = result->width;
+  info.ysize = result->height;
+  info.num_color_channels = layout->model;
+  info.bits_per_sample = 8 * layout_sample_size (layout);
+  info.exponent_bits_per_sample = layout->sample == BB_F32 ? 8 : 0;
+  info.num_extra_channels = layout->alpha;
+  info.alpha_bits = layout->alpha * info.bits_per_sample;
+  info.alpha_exponent_bits = layout->alpha * info.exponent_bits_per_sample;
+  info.alpha_premultiplied = layout->premultiplied;
+  /* Otherwise a decoder gives linear sRGB instead of the profile's values. */
+  info.uses_original_profile = result->quality == 100 || !named;
+
+  Span tiff = exif_without_signature (span_of (result->metadata.exif));
+  g_autoptr (GByteArray) exif =
+      g_byte_array_append (APPEND_TEXT (g_byte_array_new (), "\0\0\0\0"), tiff.bytes, tiff.size);
+  Span xmp = span_of (result->metadata.xmp);
+  return !JxlEncoderUseBoxes (encoder) && !JxlEncoderSetBasicInfo (encoder, &info) &&
+         !(named ? JxlEncoderSetColorEncoding (encoder, &colours)
+                 : JxlEncoderSetICCProfile (encoder, layout->profile, layout->profile_size)) &&
+         !JxlEncoderAddBox (encoder, "Exif", exif->data, exif->len, JXL_FALSE) &&
+         (!xmp.size || !JxlEncoderAddBox (encoder, "xml ", xmp.bytes, xmp.size, JXL_FALSE));
+}
+
+static bool
+write_frame (JxlEncoder *encoder, Result *result)
+{
+  JxlPixelFormat format = pixel_format (&result->layout);
+  JxlEncoderFrameSettings *settings = JxlEncoderFrameSettingsCreate (encoder, NULL);
+  g_autofree void *pixels = result_read_page (result);
+  /* As in cjxl, 90 is a distance of 1, at which no loss is seen. */
+  return pixels &&
+         !(result->quality == 100
+               ? JxlEncoderSetFrameLossless (settings, JXL_TRUE)
+               : JxlEncoderSetFrameDistance (settings, 0.1F + (100 - result->quality) * 0.09F)) &&
+         !JxlEncoderAddImageFrame (settings, &format, pixels, result->height * result->row_size);
+}
+
+bool
+jxl_write (Result *result, OutputFile *file)
+{
+  int threads = result->recipe->threads;
+  g_autoptr (Runner) runner =
+      JxlThreadParallelRunnerCreate (NULL, threads ? threads : (int) g_get_num_processors ());
+  g_autoptr (JxlEncoder) encoder = JxlEncoderCreate (NULL);
+  JxlEncoderSetParallelRunner (encoder, JxlThreadParallelRunner, runner);
+  JxlEncoderStatus status = write_header (encoder, result) && write_frame (encoder, result)
+                                ? JXL_ENC_NEED_MORE_OUTPUT
+                                : JXL_ENC_ERROR;
+  JxlEncoderCloseInput (encoder);
+  while (status == JXL_ENC_NEED_MORE_OUTPUT) {
+    uint8_t buffer[1 << 16];
+    uint8_t *end = buffer;
+    size_t room = sizeof buffer;
+    status = JxlEncoderProcessOutput (encoder, &end, &room);
+    if (!output_file_write (file, buffer, end - buffer))
+      return false;
+  }
+  return status == JXL_ENC_SUCCESS || fail (file->name, "cannot write: libjxl refuses the picture");
+}

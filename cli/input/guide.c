@@ -1,0 +1,79 @@
+#include "input/guide.h"
+
+#include "system/report.h"
+
+static bool
+has_shape (const VipsImage *image, double width, double height)
+{
+  return fabs (image->Xsize * height / (image->Ysize * width) - 1) < 0.02;
+}
+
+/* A tool that ignores EXIF makes its matte from the pixels as they are stored, and tags nothing.
+ * That shows where the photograph lies on its side. */
+static bool
+lies_as_stored (const Page *guide, const Page *subject)
+{
+  const VipsImage *upright = subject->image;
+  return guide->orientation == 1 && subject->orientation >= 5 &&
+         has_shape (guide->image, upright->Ysize, upright->Xsize) &&
+         !has_shape (guide->image, upright->Xsize, upright->Ysize);
+}
+
+/* A background remover gives either a grey matte, or the photograph with the matte as its alpha. */
+static bool
+is_cut_out (const Page *page)
+{
+  size_t pixel_size = layout_pixel_size (&page->layout);
+  size_t size = layout_sample_size (&page->layout);
+  const uint8_t *alpha = VIPS_IMAGE_ADDR (page->image, 0, 0) + pixel_size - size;
+  for (size_t i = 1; page->layout.alpha && i < VIPS_IMAGE_N_PELS (page->image); i++)
+    if (memcmp (alpha, alpha + i * pixel_size, size) != 0)
+      return true;
+  return false;
+}
+
+static bool
+fit_to_subject (const Input *input, Page *page, GuideKind kind, const Page *subject)
+{
+  const char *name = input->file->name;
+  VipsImage *alpha = NULL;
+  if (kind == GUIDE_MASK && is_cut_out (page)) {
+    note (name, "took its transparency for the mask: opaque counts as white");
+    page->layout = (Layout){.model = MODEL_GREY, .sample = page->layout.sample};
+    if (!page_replace_image (
+            page, vips_extract_band (page->image, &alpha, page->image->Bands - 1, NULL), &alpha))
+      return fail_decoding (input);
+  }
+  if (lies_as_stored (page, subject)) {
+    note (name, "turned it upright with the picture, as it has the shape in which that is stored");
+    if (!page_turn (page, subject->orientation))
+      return fail_decoding (input);
+  }
+  return page_load_into_memory (input, page);
+}
+
+bool
+guide_load (Guide *guide, GuideKind kind, const InputFile *file, double max_pixels,
+            const Page *subject)
+{
+  Input input;
+  Page *page = &guide->page;
+  bool loaded = input_open (&input, file, &(InputWishes){.max_pixels = max_pixels}) &&
+                input_open_page (&input, 0, page) && page_load_into_memory (&input, page) &&
+                (!subject || fit_to_subject (&input, page, kind, subject));
+  input_close (&input);
+  if (!loaded || has_failed ())
+    return false;
+  if (page->layout.model == MODEL_CMYK)
+    return fail (file->name, "a %s must be grey or RGB, not CMYK", guide_name (kind));
+
+  guide->image = (BbImage){.pixels = VIPS_IMAGE_ADDR (page->image, 0, 0),
+                           .width = page->image->Xsize,
+                           .height = page->image->Ysize,
+                           .stride = (ptrdiff_t) VIPS_IMAGE_SIZEOF_LINE (page->image),
+                           .channels = page->image->Bands,
+                           .sample = page->layout.sample,
+                           .alpha = page->layout.alpha};
+  bb_source_from_image (&guide->source, &guide->image);
+  return true;
+}

@@ -1,0 +1,280 @@
+#include "system/files.h"
+
+#include "system/report.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { MAX_SYMLINK_DEPTH = 40 };
+
+static _Atomic (const char *) pending_temporary;
+
+static bool
+write_all (int fd, const void *data, size_t size)
+{
+  for (const char *next = data; size > 0;) {
+    ssize_t written = write (fd, next, size);
+    if (written < 0)
+      return false;
+    next += written;
+    size -= written;
+  }
+  return true;
+}
+
+static bool
+copy_all (int from, int to)
+{
+  char buffer[1 << 16];
+  ssize_t size;
+  while ((size = read (from, buffer, sizeof buffer)) > 0)
+    if (!write_all (to, buffer, size))
+      return false;
+  return size == 0;
+}
+
+static int
+open_nameless_file (const char *subject)
+{
+  g_autofree char *path = g_build_filename (g_get_tmp_dir (), "boxblur-XXXXXX", NULL);
+  int fd = g_mkstemp (path);
+  if (fd < 0)
+    fail (subject, "cannot make a file in %s: %s", g_get_tmp_dir (), g_strerror (errno));
+  else
+    unlink (path);
+  return fd;
+}
+
+/* ---- Input ---- */
+
+static bool
+spool_input (InputFile *file)
+{
+  int stream = file->fd;
+  file->fd = open_nameless_file (file->name);
+  bool copied =
+      file->fd >= 0 && (copy_all (stream, file->fd) || fail_errno (file->name, "cannot read"));
+  close (stream);
+  return copied;
+}
+
+bool
+input_file_open (InputFile *file, const char *path)
+{
+  bool is_stdin = strcmp (path, "-") == 0;
+  *file = (InputFile){.name = is_stdin ? "standard input" : path,
+                      .fd = is_stdin ? dup (STDIN_FILENO) : open (path, O_RDONLY)};
+  struct stat status;
+  if (file->fd < 0 || fstat (file->fd, &status) != 0)
+    return fail_errno (file->name, "cannot open");
+  if (isatty (file->fd))
+    return fail (file->name, "is a terminal, not an image");
+  if ((!S_ISREG (status.st_mode) || lseek (file->fd, 0, SEEK_CUR) != 0) && !spool_input (file))
+    return false;
+
+  off_t size = lseek (file->fd, 0, SEEK_END);
+  if (size == 0)
+    return fail (file->name, "the file is empty");
+  void *bytes = mmap (NULL, size, PROT_READ, MAP_PRIVATE, file->fd, 0);
+  if (bytes == MAP_FAILED)
+    return fail_errno (file->name, "cannot read");
+  file->data = (Span){bytes, size};
+  return true;
+}
+
+void
+input_file_close (InputFile *file)
+{
+  if (file->data.bytes)
+    munmap ((void *) file->data.bytes, file->data.size);
+  if (file->fd >= 0)
+    close (file->fd);
+}
+
+bool
+fail_corrupt (const InputFile *file, const char *cause)
+{
+  return fail (file->name, "truncated or corrupt: %s", cause);
+}
+
+bool
+fail_cut_short (const InputFile *file)
+{
+  return fail_corrupt (file, "the data ends early");
+}
+
+int64_t
+cursor_read (Cursor *cursor, void *data, size_t size)
+{
+  size = span_part (cursor->file->data, cursor->position, size).size;
+  ssize_t got = size ? pread (cursor->file->fd, data, size, cursor->position) : 0;
+  if (got < 0)
+    fail_errno (cursor->file->name, "cannot read");
+  else
+    cursor->position += got;
+  return got;
+}
+
+int64_t
+cursor_seek (Cursor *cursor, int64_t offset, int whence)
+{
+  int64_t base = whence == SEEK_END   ? (int64_t) cursor->file->data.size
+                 : whence == SEEK_CUR ? cursor->position
+                                      : 0;
+  if (offset < -base || offset > INT64_MAX - base)
+    return -1;
+  return cursor->position = base + offset;
+}
+
+bool
+input_file_read (const InputFile *file, void *data, size_t size, uint64_t offset)
+{
+  Cursor cursor = {file, (int64_t) offset};
+  for (int64_t done = 0, got; done < (int64_t) size; done += got)
+    if ((got = cursor_read (&cursor, (char *) data + done, size - done)) <= 0)
+      return fail_cut_short (file);
+  return true;
+}
+
+bool
+input_file_is_at (const InputFile *file, const char *path)
+{
+  struct stat ours;
+  struct stat theirs;
+  return fstat (file->fd, &ours) == 0 && stat (path, &theirs) == 0 &&
+         ours.st_dev == theirs.st_dev && ours.st_ino == theirs.st_ino;
+}
+
+/* ---- Output ---- */
+
+/* Renaming onto a link would replace the link, not the file. Unlike realpath, this also follows
+ * a link whose target does not exist yet. */
+static char *
+follow_symlinks (const char *path)
+{
+  char *target = g_strdup (path);
+  for (int depth = 0; depth < MAX_SYMLINK_DEPTH; depth++) {
+    g_autofree char *link = g_file_read_link (target, NULL);
+    if (!link)
+      break;
+    g_autofree char *directory = g_path_get_dirname (target);
+    g_free (target);
+    target = g_path_is_absolute (link) ? g_strdup (link) : g_build_filename (directory, link, NULL);
+  }
+  return target;
+}
+
+static bool
+open_beside_target (OutputFile *file, const struct stat *old)
+{
+  g_autofree char *directory = g_path_get_dirname (file->target);
+  g_autofree char *temporary = g_build_filename (directory, ".boxblur-XXXXXX", NULL);
+
+  /* Named before it exists, so that no signal finds a file that it cannot remove. */
+  pending_temporary = temporary;
+  file->fd = g_mkstemp_full (temporary, O_RDWR, old ? 0600 : 0666);
+  if (file->fd < 0) {
+    pending_temporary = NULL;
+    return fail_errno (file->name, "cannot write");
+  }
+  file->temporary = g_steal_pointer (&temporary);
+  file->replaces = old != NULL;
+
+  /* Only root may give a file away, and some file systems have no modes: neither is an error. */
+  if (old) {
+    G_GNUC_UNUSED bool owned =
+        fchown (file->fd, old->st_uid, old->st_gid) == 0 || fchown (file->fd, -1, old->st_gid) == 0;
+    fchmod (file->fd, old->st_mode & 0777);
+  }
+  return true;
+}
+
+static bool
+open_for_stream (OutputFile *file, int stream)
+{
+  file->stream = stream;
+  if (stream < 0)
+    return fail_errno (file->name, "cannot write");
+  if (isatty (stream))
+    return fail (file->name, "is a terminal; send the image to a file or a pipe");
+  file->fd = open_nameless_file (file->name);
+  return file->fd >= 0;
+}
+
+bool
+output_file_open (OutputFile *file, const char *path)
+{
+  *file = (OutputFile){.name = path, .fd = -1, .stream = -1};
+  if (strcmp (path, "-") == 0) {
+    file->name = "standard output";
+    return open_for_stream (file, dup (STDOUT_FILENO));
+  }
+
+  struct stat old;
+  bool exists = stat (path, &old) == 0;
+  if (exists && !S_ISREG (old.st_mode))
+    return open_for_stream (file, open (path, O_WRONLY));
+  if (exists ? access (path, W_OK) != 0 : errno != ENOENT)
+    return fail_errno (path, "cannot write");
+  file->target = follow_symlinks (path);
+  return open_beside_target (file, exists ? &old : NULL);
+}
+
+bool
+output_file_write (OutputFile *file, const void *data, size_t size)
+{
+  return write_all (file->fd, data, size) || fail_errno (file->name, "cannot write");
+}
+
+bool
+output_file_write_at (OutputFile *file, const void *data, size_t size, uint64_t offset)
+{
+  if (lseek (file->fd, (off_t) offset, SEEK_SET) < 0)
+    return fail_errno (file->name, "cannot write");
+  return output_file_write (file, data, size);
+}
+
+bool
+output_file_commit (OutputFile *file)
+{
+  if (!file->temporary)
+    return (lseek (file->fd, 0, SEEK_SET) == 0 && copy_all (file->fd, file->stream)) ||
+           fail_errno (file->name, "cannot write");
+
+  /* An old file is given up only once the new one is on the disk. */
+  if (file->replaces && fsync (file->fd) != 0)
+    return fail_errno (file->name, "cannot write");
+  int fd = file->fd;
+  file->fd = -1;
+  if (close (fd) != 0 || rename (file->temporary, file->target) != 0)
+    return fail_errno (file->name, "cannot write");
+  pending_temporary = NULL;
+  return true;
+}
+
+void
+output_file_abandon (void)
+{
+  const char *temporary = pending_temporary;
+  if (temporary)
+    unlink (temporary);
+}
+
+void
+output_file_close (OutputFile *file)
+{
+  output_file_abandon ();
+  pending_temporary = NULL;
+  if (file->fd >= 0)
+    close (file->fd);
+  if (file->stream >= 0)
+    close (file->stream);
+  g_free (file->temporary);
+  g_free (file->target);
+}

@@ -28,6 +28,9 @@ bool
 codecs_init (const char *program)
 {
   g_log_set_handler ("VIPS", G_LOG_LEVEL_WARNING, ignore_warning, NULL);
+  /* libvips would load its modules from there: ImageMagick, Poppler and others that are never used
+   * here, and that take as long to start as a small file takes to blur. */
+  g_setenv ("VIPSHOME", "/dev/null", TRUE);
   if (VIPS_INIT (program))
     return fail_vips (NULL, "cannot start libvips");
   /* Otherwise libtiff prints by itself where it is called without libvips. */

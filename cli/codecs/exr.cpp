@@ -156,6 +156,10 @@ read_attributes (Input *input, const Exr &exr, const Imf::Header &header)
   input->exr.pixel_aspect = header.pixelAspectRatio ();
   if (box_of (exr.shown) != header.displayWindow ())
     input->exr.frame = rect_of (header.displayWindow ());
+  Imath::Box2i both = box_of (exr.shown);
+  both.extendBy (header.dataWindow ());
+  if (both != box_of (exr.shown))
+    input->unread = "pixels outside the frame";
   if (header.hasPreviewImage ())
     input->dropped |= DROPPED_PREVIEW;
   if (exr.file.parts () > 1)

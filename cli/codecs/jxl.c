@@ -259,7 +259,6 @@ write_header (JxlEncoder *encoder, const Result *result)
   info.num_extra_channels = layout->alpha;
   info.alpha_bits = layout->alpha * info.bits_per_sample;
   info.alpha_exponent_bits = layout->alpha * info.exponent_bits_per_sample;
-  info.alpha_premultiplied = layout->premultiplied;
   /* Otherwise a decoder gives linear sRGB instead of the profile's values. */
   info.uses_original_profile = result->quality == 100 || !named;
 

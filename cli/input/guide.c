@@ -19,7 +19,8 @@ lies_as_stored (const Page *guide, const Page *subject)
          !has_shape (guide->image, upright->Xsize, upright->Ysize);
 }
 
-/* A background remover gives either a grey matte, or the photograph with the matte as its alpha. */
+/* A background remover gives either a grey matte, or the photograph with the matte as its alpha.
+ * The second is easily taken for a mask. */
 static bool
 is_cut_out (const Page *page)
 {
@@ -36,14 +37,8 @@ static bool
 fit_to_subject (const Input *input, Page *page, GuideKind kind, const Page *subject)
 {
   const char *name = input->file->name;
-  VipsImage *alpha = NULL;
-  if (kind == GUIDE_MASK && is_cut_out (page)) {
-    note (name, "took its transparency for the mask: opaque counts as white");
-    page->layout = (Layout){.model = MODEL_GREY, .sample = page->layout.sample};
-    if (!page_replace_image (
-            page, vips_extract_band (page->image, &alpha, page->image->Bands - 1, NULL), &alpha))
-      return fail_decoding (input);
-  }
+  if (kind == GUIDE_MASK && is_cut_out (page))
+    note (name, "ignored its transparency: a mask counts by its brightness");
   if (lies_as_stored (page, subject)) {
     note (name, "turned it upright with the picture, as it has the shape in which that is stored");
     if (!page_turn (page, subject->orientation))

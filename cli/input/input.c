@@ -111,14 +111,16 @@ choose_model (const Input *input, Page *page)
   return page_replace_image (page, vips_bandjoin_const1 (page->image, &next, opaque, NULL), &next);
 }
 
-/* Only floats can hold light at alpha 0, so only they go to the core as they are. */
+/* Only floats can hold light at alpha 0, so only they go to the core as they are. Inks do not, as
+ * they are inverted on the way. */
 static bool
-choose_alpha (Page *page)
+choose_alpha (const Input *input, Page *page)
 {
   Layout *layout = &page->layout;
   if (!layout->alpha || !vips_image_get_typeof (page->image, FIELD_PREMULTIPLIED))
     return true;
-  layout->premultiplied = false;
+  layout->premultiplied =
+      input->wishes.keep_premultiplied && layout->sample == BB_F32 && layout->model != MODEL_CMYK;
   if (layout->premultiplied)
     return true;
 
@@ -204,7 +206,7 @@ load_page (Input *input, int index, Page *page, bool for_reading)
   bool is_frame = input->frames && for_reading;
   if (!page->image || (is_frame && !page_load_into_memory (input, page)) ||
       !turn_upright (input, page, for_reading) || !decode_colour_space (page) ||
-      !choose_sample (page) || !choose_model (input, page) || !choose_alpha (page)) {
+      !choose_sample (page) || !choose_model (input, page) || !choose_alpha (input, page)) {
     page_close (page);
     return fail_decoding (input);
   }

@@ -11,6 +11,7 @@ typedef struct Reader Reader;
 typedef struct {
   double max_pixels;
   bool add_alpha;
+  bool keep_premultiplied;
   bool keep_window; /* the pixels as they are stored, rather than the frame that they lie in */
 } InputWishes;
 

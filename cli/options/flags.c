@@ -15,8 +15,7 @@ static const Flag general_flags[] = {
      .name = "quality",
      .value = "N",
      .help = "Quality of JPEG, WebP, AVIF, HEIC and JPEG XL output. 100 makes WebP and JPEG XL "
-             "lossless. "
-             "(1 to 100, default " G_STRINGIFY (DEFAULT_QUALITY) ")"},
+             "lossless. (1 to 100, default " G_STRINGIFY (DEFAULT_QUALITY) ")"},
     {.kind = FLAG_THREADS,
      .name = "threads",
      .value = "N",
@@ -31,6 +30,18 @@ static const Flag general_flags[] = {
     {.kind = FLAG_VERSION,
      .name = "version",
      .help = "Show the version and the instruction set in use."},
+};
+
+static const Flag mask_flags[] = {
+    {.kind = FLAG_MASK,
+     .name = "mask",
+     .value = "FILE",
+     .help = "Blur only where this picture is white, and only from there, so that what stays sharp "
+             "gets no halo. It is scaled to fit."},
+    {.kind = FLAG_INVERT_MASK,
+     .name = "invert-mask",
+     .negation = "no-invert-mask",
+     .help = "Blur where the mask is black. (default off)"},
 };
 
 static const char *
@@ -75,6 +86,8 @@ flags_list (const BbEffect *effect)
     }
     g_array_append_val (flags, single);
   }
+  if (effect->takes_mask)
+    g_array_append_vals (flags, mask_flags, G_N_ELEMENTS (mask_flags));
   return flags;
 }
 

@@ -11,6 +11,8 @@
 typedef enum {
   FLAG_PARAM,
   FLAG_BOTH_AXES,
+  FLAG_MASK,
+  FLAG_INVERT_MASK,
   FLAG_OUT_DIR,
   FLAG_FORMAT,
   FLAG_QUALITY,
@@ -26,7 +28,7 @@ typedef struct {
   char name[48];     /* without the dashes */
   char negation[52]; /* a switch's "no-" form; otherwise empty */
   const char *value; /* what stands for its value in the help; NULL if it takes none */
-  const char *help;  /* of a general flag */
+  const char *help;  /* of a flag that is no parameter */
   const BbParam *param;
   const BbParam *param_y; /* for FLAG_BOTH_AXES, where `param` is the x axis */
 } Flag;

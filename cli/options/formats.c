@@ -19,7 +19,7 @@ static const Format formats[] = {
     {FORMAT_GIF, "GIF", {"gif"}, RGBA8 | HOLDS_FRAMES, 65535},
     {FORMAT_AVIF, "AVIF", {"avif"}, SCREEN, 16384},
     {FORMAT_HEIC, "HEIC", {"heic", "heif"}, SCREEN, 16384},
-    {FORMAT_JXL, "JPEG XL", {"jxl"}, SCREEN | HOLDS_GREY | HOLDS_F32 | HOLDS_PREMULTIPLIED, 0},
+    {FORMAT_JXL, "JPEG XL", {"jxl"}, SCREEN | HOLDS_GREY | HOLDS_F32, 0},
     {FORMAT_HDR, "Radiance HDR", {"hdr"}, LIGHT, 0},
     {FORMAT_BMP, "BMP", {"bmp"}, RGBA8 | HOLDS_PROFILE, 0},
     {FORMAT_TGA, "TGA", {"tga"}, RGBA8 | HOLDS_GREY, 65535},

@@ -19,6 +19,8 @@ const char *const help_examples[] = {
     "boxblur in.jpg out.png 31 3",
     "boxblur blur in.png out.png --size 31x5 --edge wrap,clamp --no-linear-light",
     "boxblur gaussian --sigma 8 --out-dir blurred/ *.jpg",
+    "boxblur gaussian in.jpg out.jpg --sigma 20 --mask subject.png --invert-mask",
+    "boxblur motion in.jpg out.jpg --length 80 --angle 30",
     "boxblur shadow logo.png out.png --offset 12x8 --color '#102040'",
     "boxblur depth in.png out.png --map depth.png --size 41 --focus 0.2",
     "boxblur sharpen - - --format jpg --quality 85 < in.png > out.jpg",

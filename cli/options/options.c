@@ -90,6 +90,9 @@ set_flag_value (Options *options, const Flag *flag, const char *text)
   switch (flag->kind) {
   case FLAG_BOTH_AXES:
     return set_both_axes (options, flag->param, flag->param_y, text);
+  case FLAG_MASK:
+    options->guides[GUIDE_MASK] = text;
+    return true;
   case FLAG_OUT_DIR:
     options->out_dir = text;
     return true;
@@ -114,6 +117,8 @@ set_bare_flag (Options *options, const Flag *flag, bool negated)
 {
   if (flag->kind == FLAG_QUIET)
     options->quiet = true;
+  else if (flag->kind == FLAG_INVERT_MASK)
+    options->invert_mask = !negated;
   else if (flag->kind == FLAG_HELP)
     options->action = ACTION_HELP;
   else if (flag->kind == FLAG_VERSION)
@@ -259,6 +264,8 @@ static bool
 plan_tasks (Options *options, const char *const *words, unsigned count)
 {
   const BbEffect *effect = options->effect;
+  if (options->invert_mask && !options->guides[GUIDE_MASK])
+    return refuse (options, "--invert-mask needs --mask FILE");
   if (!options->effect_named)
     return plan_short_form (options, words, count);
 

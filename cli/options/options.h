@@ -28,6 +28,7 @@ typedef struct {
   bool effect_named;               /* false in the short form */
   BbSettings settings;             /* with colours in sRGB, and without the map */
   const char *guides[GUIDE_KINDS]; /* their paths, or NULL */
+  bool invert_mask;
   const char *out_dir;
   const char *extension; /* from --format */
   int quality;

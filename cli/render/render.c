@@ -168,7 +168,7 @@ run (void *user)
   Render *render = user;
   BbError error;
   BbSink sink = {.write = write_rows, .user = render};
-  BbRun how = {.threads = render->recipe.threads, .error = &error};
+  BbRun how = {.threads = render->recipe.threads, .error = &error, .mask = render->recipe.mask};
 
   BbStatus status = bb_render (render->recipe.effect, &render->recipe.settings, &render->source,
                                NULL, &sink, &how);
@@ -239,6 +239,7 @@ start (Render *render)
                               .channels = render->count + render->layout.alpha,
                               .sample = render->layout.sample,
                               .alpha = render->layout.alpha,
+                              .premultiplied = render->layout.premultiplied,
                               .curve = curve_get (render->curve),
                               .read = read_rows,
                               .user = render};

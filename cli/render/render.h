@@ -8,6 +8,7 @@
 typedef struct {
   const BbEffect *effect;
   BbSettings settings; /* with colours in sRGB */
+  const BbMask *mask;  /* or NULL */
   int threads;
 } Recipe;
 

@@ -114,7 +114,11 @@ blur_input (const Options *options, const Task *task, const InputFile *guide_fil
 {
   Page first = {0};
   Guide guides[GUIDE_KINDS] = {0};
-  Recipe recipe = {.effect = options->effect, .settings = options->settings, .threads = threads};
+  BbMask mask = {.source = &guides[GUIDE_MASK].source, .inverted = options->invert_mask};
+  Recipe recipe = {.effect = options->effect,
+                   .settings = options->settings,
+                   .mask = options->guides[GUIDE_MASK] ? &mask : NULL,
+                   .threads = threads};
   bind_map (recipe.effect, &recipe.settings, &guides[GUIDE_MAP].source);
 
   const Format *format = options_format_for (options, task);
@@ -137,6 +141,7 @@ task_run (const Options *options, const Task *task, const InputFile *guides, int
   /* A guide is stretched over the whole frame, so the picture must fill that too. */
   InputWishes wishes = {.max_pixels = options->max_pixels,
                         .add_alpha = options->effect->grows,
+                        .keep_premultiplied = true,
                         .keep_window = format && format_holds (format, HOLDS_WINDOW) &&
                                        !options->guides[GUIDE_MAP] && !options->guides[GUIDE_MASK]};
   InputFile file;

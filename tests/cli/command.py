@@ -91,6 +91,8 @@ def check(path, pixels, **how):
     Path("picture").write_bytes(path if isinstance(path, bytes) else Path(path).read_bytes())
     result = blurred("picture")
     assert (result.shape, result.dtype) == (pixels.shape, pixels.dtype)
+    with tifffile.TiffFile("blurred.tif") as tiff:
+        assert (tiff.pages[0].extrasamples == (1,)) == how.get("premultiplied", False)
     assert_matches(result, "blur", pixels, **how, **BLUR)
 
 

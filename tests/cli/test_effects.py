@@ -59,6 +59,12 @@ def apply(effect, pixels, options, **how):
             "--size 9 --position 0.3 --angle -20 --width 0.1 --falloff 0.4",
             dict(size=9, position=0.3, angle=-20, width=0.1, falloff=0.4),
         ),
+        ("motion", "", {}),
+        (
+            "motion",
+            "--length 12.5 --angle -63 --passes 2 --edge mirror,wrap",
+            dict(length=12.5, angle=-63, passes=2, edge_x="mirror", edge_y="wrap"),
+        ),
     ],
 )
 @pytest.mark.parametrize("dtype", [np.uint8, np.uint16, np.float32])
@@ -89,6 +95,15 @@ def test_edges_of_a_file_that_is_decoded_in_order(name, edge):
     pixels = noise(width=12, height=1500)
     as_pillow(pixels).save(name)
     assert_matches(blurred(name, "--edge", edge), "blur", pixels, edge_x=edge, edge_y=edge, **BLUR)
+
+
+@pytest.mark.parametrize("angle", [20, -70])
+@pytest.mark.parametrize("edge", ["clamp", "wrap"])
+def test_motion_of_a_file_that_is_decoded_in_order(edge, angle):
+    pixels = noise(width=12, height=1500)
+    as_pillow(pixels).save("in.png")
+    boxblur("motion", "in.png", "out.tif", "--angle", angle, "--edge", edge)
+    assert_matches(read_tiff("out.tif"), "motion", pixels, angle=angle, edge_x=edge, edge_y=edge)
 
 
 @pytest.mark.parametrize(

@@ -55,6 +55,13 @@ EFFECTS = [name for name in HELD if name != "every effect"]
         ("--passes 2 gaussian in.png out.png", "must come before its options"),
         ("depth in.png out.png", "depth needs --map FILE"),
         ("depth - out.png --map -", "both the image and the map"),
+        ("blur - out.png --mask -", "both the image and the mask"),
+        ("in.png out.png 3 --invert-mask", "--invert-mask needs --mask FILE"),
+        *(
+            (f"{effect} in.png out.png --mask in.png", f"{effect} has no option '--mask'")
+            for effect in ("sharpen", "bloom", "shadow", "depth", "tilt-shift")
+        ),
+        ("motion in.png out.png --angle 181", "angle must be from -180 to 180"),
         ("blur --out-dir out", "no input files"),
         ("blur --out-dir out -", "standard input has no name"),
     ],
@@ -123,7 +130,7 @@ def test_examples_run(source):
     text = boxblur(source).stdout.decode() if source == "--help" else (SOURCE / source).read_text()
     examples = re.findall(r"^ +boxblur (?![A-Z-]{2})(.*\.(?:png|jpg).*)", text, re.M)
     assert len(examples) >= 5
-    for name in ("in.jpg", "in.png", "logo.png", "depth.png"):
+    for name in ("in.jpg", "in.png", "logo.png", "depth.png", "subject.png", "faces.png"):
         as_pillow(noise()).save(name)
     for example in examples:
         subprocess.run(f"{shlex.quote(BOXBLUR)} {example}", shell=True, check=True)
@@ -155,6 +162,7 @@ def test_manual_page_and_docs_name_every_flag():
         (["blur", "--format", "ti"], ["tif", "tiff"]),
         (["blur", "--out-dir", ""], ["out"]),
         (["depth", "--map", "t"], ["tree.png"]),
+        (["motion", "--mask", "t"], ["tree.png"]),
         (["blur", "--size", ""], []),
     ],
 )

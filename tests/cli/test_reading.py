@@ -205,7 +205,10 @@ def test_tiff_with_premultiplied_alpha(dtype, channels, options):
     stored[..., -1] = white / 5
     stored = stored.astype(dtype)
     write_tiff("in.tif", stored, extrasamples=["assocalpha"], **options)
-    check("in.tif", np.dstack([stored[..., :-1] * 5, stored[..., -1]]))
+    if dtype == np.float32:
+        check("in.tif", stored, premultiplied=True)
+    else:
+        check("in.tif", np.dstack([stored[..., :-1] * 5, stored[..., -1]]))
 
 
 @pytest.mark.parametrize("dtype", [np.uint32, np.int16, np.int32])
@@ -298,10 +301,7 @@ def test_radiance_hdr():
 def test_exr(dtype, names):
     stored = noise(len(names), dtype) * dtype(0.9) + dtype(0.01)
     handmade.write_exr("in.exr", stored, names, origin=(-3, 7))
-    pixels = stored.astype(np.float32)
-    if "A" in names:
-        pixels[..., :-1] /= pixels[..., -1:]
-    check("in.exr", pixels)
+    check("in.exr", stored.astype(np.float32), premultiplied="A" in names)
 
 
 @pytest.mark.parametrize("compression", ["rle", "zip", "piz", "pxr24", "b44", "dwaa"])
@@ -310,8 +310,7 @@ def test_tiled_and_compressed_exr(compression):
     handmade.write_exr("source.exr", stored, "RGBA")
     tool("exrmaketiled", "-z", compression, "-t", 32, 16, "source.exr", "in.exr")
     pixels = handmade.read_exr("in.exr", stored.shape, "RGBA", np.float16).astype(np.float32)
-    pixels[..., :3] /= pixels[..., 3:]
-    check("in.exr", pixels)
+    check("in.exr", pixels, premultiplied=True)
 
 
 def test_exr_with_other_channels_says_so():

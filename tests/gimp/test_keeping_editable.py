@@ -67,11 +67,8 @@ def test_every_layer_gets_one_even_if_it_changes_nothing_yet(gimp):
 
 
 def test_a_script_changes_pixels_whatever_the_dialog_did(gimp):
-    stored = gimp.profile / "plug-in-settings/GimpProcedureConfigRun-plug-in-boxblur.last"
-    stored.parent.mkdir(exist_ok=True)
-    stored.write_text("(keep-editable yes)\n")
-    result = runs.on_pixels(gimp, runs.procedure, "blur", noise(3))
-    stored.unlink()
+    with runs.last_values(gimp, "blur", keep_editable=True):
+        result = runs.on_pixels(gimp, runs.procedure, "blur", noise(3))
     oracle.check(result, "blur", noise(3))
 
 

@@ -127,13 +127,14 @@ def test_repeating_a_run_from_the_dialog(gimp):
 @pytest.mark.parametrize("name, effect, params", [
     ("plug-in-boxblur", "blur", dict(size_x=7, size_y=4)),
     ("plug-in-boxblur-gaussian", "gaussian", dict(sigma_x=7, sigma_y=4))])
-def test_a_released_call_in_order_counts_every_pixel(gimp, name, effect, params):
+def test_a_released_call_counts_every_pixel_whatever_the_dialog_did(gimp, name, effect, params):
     def call_in_order(gimp, _, image, layer):
         drawable, edges = (layer, "1 2") if VERSION == 2 else (f"(vector {layer})",
                                                                '"mirror" "wrap"')
         gimp.eval(f"({name} RUN-NONINTERACTIVE {image} {drawable} 7 4 2 {edges} TRUE FALSE)")
 
     pixels, disc = red_disc()
-    result = within(gimp, 255 - disc, effect, pixels, run=call_in_order)
+    with runs.last_values(gimp, effect, selection_only=True):
+        result = within(gimp, 255 - disc, effect, pixels, run=call_in_order)
     blurred = oracle.expected(effect, pixels, passes=2, edge_x="mirror", edge_y="wrap", **params)
     np.testing.assert_allclose(result, np.where(disc, pixels, blurred), atol=0.6)

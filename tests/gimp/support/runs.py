@@ -1,6 +1,8 @@
 """The ways in which a script can run an effect. Each takes a session, an effect, the ids of an
 image and a drawable, and the parameters, with a map as an id."""
 
+from contextlib import contextmanager
+
 import xcf
 from gimp_session import VERSION, quote, scheme_value
 from interface import procedure_name
@@ -87,8 +89,9 @@ def visible(gimp, image):
     return pixels
 
 
-def with_last_values(gimp, effect, image, drawable, **values):
-    """Repeats a run from the dialog, which leaves files such as these behind."""
+@contextmanager
+def last_values(gimp, effect, **values):
+    """A run from the dialog leaves files such as these behind."""
     def word(value, true, false):
         return (true if value else false) if isinstance(value, bool) else value
 
@@ -104,8 +107,13 @@ def with_last_values(gimp, effect, image, drawable, **values):
                  for name, value in values.items()]
     path.parent.mkdir(exist_ok=True)
     path.write_text("\n".join(lines) + "\n")
-    colors = {"color": (0, 0, 0)} if effect == "shadow" else {}  # Script-Fu's own is transparent
     try:
-        procedure(gimp, effect, image, drawable, mode="RUN-WITH-LAST-VALS", **colors)
+        yield
     finally:
         path.unlink()
+
+
+def with_last_values(gimp, effect, image, drawable, **values):
+    colors = {"color": (0, 0, 0)} if effect == "shadow" else {}  # Script-Fu's own is transparent
+    with last_values(gimp, effect, **values):
+        procedure(gimp, effect, image, drawable, mode="RUN-WITH-LAST-VALS", **colors)

@@ -10,11 +10,16 @@ endif
 
 ui_base_dep = declare_dependency(
   compile_args: '-DGETTEXT_PACKAGE="boxblur"',
-  include_directories: include_directories('include'),
-  dependencies: [boxblur_dep, glib_dep, dependency('intl', required: false)],
+  include_directories: include_directories('include', '.'),
+  dependencies: [frontend_dep, glib_dep, dependency('intl', required: false)],
 )
 
-settings_source = files('settings.c')
+settings_source = files(
+  'settings/choices.c',
+  'settings/files.c',
+  'settings/presets.c',
+  'settings/window-state.c',
+)
 settings_dep = declare_dependency(
   link_with: static_library('settings', settings_source, dependencies: ui_base_dep),
   dependencies: ui_base_dep,
@@ -24,27 +29,47 @@ settings_dep = declare_dependency(
 renderer_dep = declare_dependency(
   link_with: static_library(
     'renderer',
-    files('frame.c', 'rect.c', 'renderer.c', 'samples.c', 'tile-cache.c'),
+    files(
+      'render/draft.c',
+      'render/frame.c',
+      'render/rect.c',
+      'render/renderer.c',
+      'render/samples.c',
+      'render/tile-cache.c',
+    ),
     dependencies: [ui_base_dep, babl_dep],
   ),
-  include_directories: include_directories('.'),
   dependencies: [ui_base_dep, babl_dep],
 )
 
 widget_sources = files(
-  'control.c',
-  'dialog.c',
-  'form.c',
-  'help.c',
-  'kernel-view.c',
-  'layout.c',
-  'preview.c',
-  'scene.c',
+  'controls/control.c',
+  'controls/dial.c',
+  'controls/form.c',
+  'controls/kernel-view.c',
+  'controls/options.c',
+  'controls/preset-bar.c',
+  'dialog/dialog.c',
+  'dialog/gimp-scene.c',
+  'dialog/help.c',
+  'dialog/notices.c',
+  'handles/band.c',
+  'handles/guides.c',
+  'handles/handles.c',
+  'handles/line.c',
+  'handles/offset.c',
+  'handles/pick.c',
+  'preview/input.c',
+  'preview/pictures.c',
+  'preview/preview.c',
+  'preview/toolbar.c',
+  'preview/viewport.c',
+  'toolkit/layout.c',
 )
 
 foreach version, gimp : {
-  '2.10': {'package': 'gimpui-2.0', 'oldest': '2.10.10', 'compat': 'compat-2.c'},
-  '3': {'package': 'gimpui-3.0', 'oldest': '3.0.0', 'compat': 'compat-3.c'},
+  '2.10': {'package': 'gimpui-2.0', 'oldest': '2.10.10', 'compat': 'toolkit/gimp2.c'},
+  '3': {'package': 'gimpui-3.0', 'oldest': '3.0.0', 'compat': 'toolkit/gimp3.c'},
 }
   gimpui = dependency(
     gimp['package'],

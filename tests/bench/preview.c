@@ -1,6 +1,6 @@
 /* Times the dialog's preview from a change of settings to the pixels on the screen, beside the
  * Gaussian blur that GIMP's own filter runs on the same rectangle. Needs a display. */
-#include "renderer.h"
+#include "render/renderer.h"
 
 #include <gegl.h>
 #include <gtk/gtk.h>
@@ -8,15 +8,17 @@
 #include <stdlib.h>
 
 enum { WIDTH = 6000, HEIGHT = 4000, VIEW = 512, PASSES = 3, RUNS = 21, SLOW_RUNS = 3 };
+enum { FITTED_SIZE = 110 };
 
 static const BbRect whole = {0, 0, WIDTH, HEIGHT};
 static const BbRect view = {(WIDTH - VIEW) / 2, (HEIGHT - VIEW) / 2, VIEW, VIEW};
 
 typedef struct {
-  GtkWidget *area;
-  gboolean drawn;
+  GtkWidget *window;
+  gboolean drawn, drawn_exactly;
 } Screen;
 
+/* As the dialog does, but for the checks behind transparency. */
 static void
 draw_frame (BbFrame *frame, void *user)
 {
@@ -25,14 +27,26 @@ draw_frame (BbFrame *frame, void *user)
 
   if (frame->status != BB_OK)
     g_error ("%s", bb_status_message (frame->status));
-  gimp_preview_area_draw (GIMP_PREVIEW_AREA (screen->area), 0, 0, rect->width, rect->height,
-                          GIMP_RGBA_IMAGE, frame->pixels, rect->width * BB_FRAME_PIXEL_SIZE);
+
+  GdkPixbuf *pixbuf =
+      gdk_pixbuf_new_from_data (frame->pixels, GDK_COLORSPACE_RGB, TRUE, 8, rect->width,
+                                rect->height, rect->width * BB_FRAME_PIXEL_SIZE, NULL, NULL);
+  cairo_surface_t *surface = gimp_cairo_surface_create_from_pixbuf (pixbuf);
   G_GNUC_BEGIN_IGNORE_DEPRECATIONS
-  gdk_window_process_updates (gtk_widget_get_window (screen->area), TRUE);
+  cairo_t *cr = gdk_cairo_create (gtk_widget_get_window (screen->window));
   G_GNUC_END_IGNORE_DEPRECATIONS
+
+  cairo_scale (cr, (double) VIEW / rect->width, (double) VIEW / rect->width);
+  cairo_set_source_surface (cr, surface, 0, 0);
+  cairo_pattern_set_filter (cairo_get_source (cr), CAIRO_FILTER_BILINEAR);
+  cairo_paint (cr);
+  cairo_destroy (cr);
+  cairo_surface_destroy (surface);
+  g_object_unref (pixbuf);
   gdk_display_sync (gdk_display_get_default ());
-  bb_frame_free (frame);
   screen->drawn = TRUE;
+  screen->drawn_exactly = !frame->is_draft;
+  bb_frame_free (frame);
 }
 
 static int
@@ -54,23 +68,34 @@ milliseconds_since (gint64 start)
   return (double) (g_get_monotonic_time () - start) / 1000;
 }
 
-/* The first run fills the cache, and the median leaves it out. */
-static double
-time_preview (BbRenderer *renderer, Screen *screen, const BbRect *rect, double size, int runs)
+static BbFrameRequest
+request_for (const char *effect, const BbRect *rect, double size)
 {
   BbFrameRequest request = {
-      .effect = bb_effect_find ("blur"), .rect = *rect, .shrink = 1 + (rect->width - 1) / VIEW};
-  double times[RUNS];
+      .effect = bb_effect_find (effect), .rect = *rect, .shrink = rect->width / VIEW};
 
   bb_effect_defaults (request.effect, &request.settings);
-  request.settings.blur.size_x = request.settings.blur.size_y = size;
-  request.settings.blur.passes = PASSES;
+  for (int i = 0; i < request.effect->param_count; i++) {
+    const BbParam *param = bb_effect_param (request.effect, i);
+
+    if (param->unit == BB_UNIT_SIZE || param->unit == BB_UNIT_PASSES)
+      bb_param_set (param, &request.settings, param->unit == BB_UNIT_SIZE ? size : PASSES, NULL);
+  }
+  return request;
+}
+
+/* Times until `done`. The first run fills the cache, and the median leaves it out. */
+static double
+time_preview (BbRenderer *renderer, BbFrameRequest request, gboolean *done, int runs)
+{
+  double times[RUNS];
+
   for (int run = 0; run < runs; run++) {
     gint64 start = g_get_monotonic_time ();
 
-    screen->drawn = FALSE;
+    *done = FALSE;
     bb_renderer_request (renderer, &request);
-    while (!screen->drawn)
+    while (!*done)
       g_main_context_iteration (NULL, TRUE);
     times[run] = milliseconds_since (start);
   }
@@ -127,16 +152,24 @@ measure (Screen *screen, const char *name, const Babl *format)
       bb_renderer_new (&(BbScene){.source = &source, .format = format}, draw_frame, screen);
 
   g_print ("| %s, first frame | %.0f | %.1f | | | |\n", name, cases[0].size,
-           time_preview (renderer, screen, &view, cases[0].size, 1));
+           time_preview (renderer, request_for ("blur", &view, cases[0].size), &screen->drawn, 1));
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
-    double ours = time_preview (renderer, screen, &view, cases[i].size, RUNS);
+    double ours =
+        time_preview (renderer, request_for ("blur", &view, cases[i].size), &screen->drawn, RUNS);
     double peer = time_gegl (layer, cases[i].size);
 
     g_print ("| %s | %.0f | %.1f | %.0f, %s | %.0f | %.0f |\n", name, cases[i].size, ours,
              cases[i].budget, ours <= cases[i].budget ? "met" : "MISSED", peer, peer / ours);
   }
-  g_print ("| %s, zoomed to fit | %.0f | %.1f | | | |\n", name, cases[0].size,
-           time_preview (renderer, screen, &whole, cases[0].size, SLOW_RUNS));
+  for (const char *const *effect = (const char *[]){"blur", "tilt-shift", NULL}; *effect;
+       effect++) {
+    BbFrameRequest fitted = request_for (*effect, &whole, FITTED_SIZE);
+
+    g_print ("| %s, %s zoomed to fit, draft | %d | %.1f | | | |\n", name, *effect, FITTED_SIZE,
+             time_preview (renderer, fitted, &screen->drawn, RUNS));
+    g_print ("| %s, %s zoomed to fit, exact | %d | %.1f | | | |\n", name, *effect, FITTED_SIZE,
+             time_preview (renderer, fitted, &screen->drawn_exactly, SLOW_RUNS));
+  }
   bb_renderer_free (renderer);
   g_object_unref (layer);
 }
@@ -147,12 +180,10 @@ main (int argc, char **argv)
   gtk_init (&argc, &argv);
   gegl_init (&argc, &argv);
 
-  GtkWidget *window = gtk_window_new (GTK_WINDOW_POPUP);
-  Screen screen = {.area = gimp_preview_area_new ()};
+  Screen screen = {.window = gtk_window_new (GTK_WINDOW_POPUP)};
 
-  gtk_widget_set_size_request (screen.area, VIEW, VIEW);
-  gtk_container_add (GTK_CONTAINER (window), screen.area);
-  gtk_widget_show_all (window);
+  gtk_widget_set_size_request (screen.window, VIEW, VIEW);
+  gtk_widget_show (screen.window);
 
   g_print ("Preview of %dx%d in %dx%d, 8-bit, %d passes, linear light, GTK %d; median ms\n\n"
            "| layer | size | redraw | target | gegl:gaussian-blur, not drawn | times as fast |\n"

@@ -1,9 +1,10 @@
 /* The preview's renderer without a window: what it fetches, on which thread, and what it drops. */
-#include "renderer.h"
+#include "render/renderer.h"
 
-#include "rect.h"
-#include "tile-cache.h"
+#include "render/rect.h"
+#include "render/tile-cache.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { WIDTH = 1100, HEIGHT = 700 };
@@ -185,18 +186,81 @@ test_hidden_color_stays_out_of_a_shrunk_frame (Fixture *f, G_GNUC_UNUSED gconstp
   static const guchar means[] = {255, 0, 0, 85, 10, 20, 30, 40};
 
   memcpy (f->pixels, row, sizeof row);
-  bb_renderer_request (f->renderer, &(BbFrameRequest){.rect = {0, 0, 4, 1}, .shrink = 3});
+  bb_renderer_request (f->renderer,
+                       &(BbFrameRequest){.rect = {0, 0, 4, 1}, .shrink = 3, .skip_draft = TRUE});
 
   const BbFrame *frame = next_frame (f);
 
   g_assert_cmpmem (frame->pixels, frame->rect.width * frame->rect.height * 4, means, sizeof means);
 }
 
-static bool
-fetch_here (G_GNUC_UNUSED void *user, const BbSource *origin, const BbRect *rect, void *pixels,
-            ptrdiff_t stride)
+static double
+mean_difference (const BbFrame *a, const BbFrame *b)
 {
-  return origin->read (origin->user, rect, pixels, stride);
+  gint64 sum = 0, count = 0;
+
+  /* The two may begin at different corners, so both are sampled at the drawable's pixels. */
+  for (int y = 0; y < HEIGHT; y += a->shrink) {
+    for (int x = 0; x < WIDTH; x += a->shrink) {
+      const guchar *pixels[2];
+
+      for (int i = 0; i < 2; i++) {
+        const BbFrame *frame = i ? a : b;
+        ptrdiff_t row = (y - frame->rect.y) / frame->shrink;
+
+        pixels[i] =
+            frame->pixels + 4 * (row * frame->rect.width + (x - frame->rect.x) / frame->shrink);
+      }
+      for (int c = 0; c < 4; c++, count++)
+        sum += abs (pixels[0][c] - pixels[1][c]) * MAX (pixels[0][3], pixels[1][3]);
+    }
+  }
+  return (double) sum / (double) count / 255;
+}
+
+/* Squares with a bright and a faint side, which every effect changes. */
+static void
+paint_squares (Fixture *f)
+{
+  for (int i = 0; i < WIDTH * HEIGHT; i++) {
+    gboolean bright = (i % WIDTH / 50 + i / WIDTH / 50) % 2;
+
+    memcpy (f->pixels + (ptrdiff_t) i * 4, bright ? "\xc8\xdc\xb4\xff" : "\x3c\x28\x50\x80", 4);
+  }
+}
+
+static void
+test_a_draft_comes_first_and_is_like_the_result (Fixture *f, G_GNUC_UNUSED gconstpointer data)
+{
+  BbFrameRequest request = {.rect = whole, .shrink = 5, .skip_draft = TRUE};
+  static guchar near_and_far[] = {0, 255};
+  static const BbImage depths = {
+      .pixels = near_and_far, .width = 2, .height = 1, .stride = 2, .channels = 1};
+  static BbSource map;
+
+  paint_squares (f);
+  bb_source_from_image (&map, &depths);
+  bb_renderer_set_map (f->renderer, &map);
+  bb_renderer_request (f->renderer, &request);
+
+  const BbFrame *original = next_frame (f);
+
+  request.skip_draft = FALSE;
+  for (int i = 0; (request.effect = bb_effect_at (i)); i++) {
+    bb_effect_defaults (request.effect, &request.settings);
+    for (int p = 0; p < request.effect->param_count; p++) {
+      const BbParam *param = bb_effect_param (request.effect, p);
+
+      if (param->unit == BB_UNIT_SIZE || param->unit == BB_UNIT_SIGMA)
+        bb_param_set (param, &request.settings, param->unit == BB_UNIT_SIZE ? 45 : 15, NULL);
+    }
+    bb_renderer_request (f->renderer, &request);
+
+    const BbFrame *draft = next_frame (f), *exact = next_frame (f);
+
+    g_assert_true (draft->is_draft);
+    g_assert_cmpfloat (mean_difference (draft, exact), <, mean_difference (original, exact) / 5);
+  }
 }
 
 static gboolean
@@ -213,7 +277,7 @@ is_cached (Fixture *f, BbTileCache *cache, int x)
 static void
 test_cache_keeps_what_is_in_use (Fixture *f, G_GNUC_UNUSED gconstpointer data)
 {
-  BbTileCache *cache = bb_tile_cache_new (&f->source, fetch_here, NULL);
+  BbTileCache *cache = bb_tile_cache_new (&f->source, NULL, NULL);
 
   g_assert_false (is_cached (f, cache, 0));
   g_assert_false (is_cached (f, cache, 600));
@@ -239,6 +303,7 @@ main (int argc, char **argv)
       {"/renderer/closes-in-mid-frame", test_closes_in_mid_frame},
       {"/renderer/reports-a-failed-read", test_reports_a_failed_read},
       {"/renderer/shrinks-by-alpha", test_hidden_color_stays_out_of_a_shrunk_frame},
+      {"/renderer/drafts", test_a_draft_comes_first_and_is_like_the_result},
       {"/tile-cache/keeps-what-is-in-use", test_cache_keeps_what_is_in_use},
   };
 

@@ -19,6 +19,12 @@ typedef struct {
 
 void bb_choices_defaults (const BbEffect *effect, BbChoices *choices);
 
+/* Whether the parameter counts pixels. */
+gboolean bb_param_is_length (const BbParam *param);
+
+/* Sets the parameters that have a suggestion, for a picture of this size. */
+void bb_choices_suggest (const BbEffect *effect, int width, int height, BbChoices *choices);
+
 /* The text leaves the map out, as an id means nothing after a restart, and `keep_editable`, which
  * GIMP 2.10 lacks. Free it with g_free. */
 char *bb_choices_to_text (const BbEffect *effect, const BbChoices *choices);

@@ -1,0 +1,83 @@
+#include "guides.h"
+
+#include <math.h>
+
+#define DEGREE (G_PI / 180)
+#define SNAP_DEGREES 15
+#define KNOB_RADIUS 5
+
+BbPoint
+bb_point_along (BbPoint start, BbPoint direction, double distance)
+{
+  return (BbPoint){start.x + direction.x * distance, start.y + direction.y * distance};
+}
+
+double
+bb_point_distance (BbPoint a, BbPoint b)
+{
+  return hypot (a.x - b.x, a.y - b.y);
+}
+
+double
+bb_point_beyond (BbPoint start, BbPoint direction, BbPoint point)
+{
+  return (point.x - start.x) * direction.x + (point.y - start.y) * direction.y;
+}
+
+BbPoint
+bb_direction (double angle)
+{
+  return (BbPoint){cos (angle * DEGREE), -sin (angle * DEGREE)};
+}
+
+double
+bb_angle_between (BbPoint from, BbPoint to, gboolean snaps)
+{
+  double angle = atan2 (from.y - to.y, to.x - from.x) / DEGREE;
+
+  return snaps ? round (angle / SNAP_DEGREES) * SNAP_DEGREES : angle;
+}
+
+/* White with a dark rim. */
+static void
+stroke (cairo_t *cr, gboolean dashed)
+{
+  static const double dash = 6;
+
+  cairo_save (cr);
+  cairo_set_dash (cr, &dash, dashed ? 1 : 0, 0);
+  cairo_set_source_rgba (cr, 0, 0, 0, 0.45);
+  cairo_set_line_width (cr, 3.25);
+  cairo_stroke_preserve (cr);
+  cairo_set_source_rgb (cr, 1, 1, 1);
+  cairo_set_line_width (cr, 1.25);
+  cairo_stroke (cr);
+  cairo_restore (cr);
+}
+
+void
+bb_guide_line (cairo_t *cr, BbPoint from, BbPoint to, gboolean dashed)
+{
+  cairo_move_to (cr, from.x, from.y);
+  cairo_line_to (cr, to.x, to.y);
+  stroke (cr, dashed);
+}
+
+void
+bb_guide_ring (cairo_t *cr, BbPoint middle, double radius)
+{
+  cairo_new_path (cr);
+  cairo_arc (cr, middle.x, middle.y, radius, 0, 2 * G_PI);
+  stroke (cr, FALSE);
+}
+
+void
+bb_guide_knob (cairo_t *cr, BbPoint middle)
+{
+  bb_guide_ring (cr, middle, KNOB_RADIUS);
+  cairo_save (cr);
+  cairo_arc (cr, middle.x, middle.y, KNOB_RADIUS, 0, 2 * G_PI);
+  cairo_set_source_rgb (cr, 1, 1, 1);
+  cairo_fill (cr);
+  cairo_restore (cr);
+}

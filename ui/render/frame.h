@@ -1,0 +1,41 @@
+/* One picture of the preview: a rectangle of the drawable as it is, or as it will be after OK. */
+#ifndef BB_UI_FRAME_H
+#define BB_UI_FRAME_H
+
+#include "scene.h"
+
+#define BB_FRAME_PIXEL_SIZE 4
+
+typedef enum { BB_BEFORE, BB_AFTER, BB_SIDES } BbSide;
+
+typedef struct {
+  const BbEffect *effect; /* NULL shows the drawable as it is */
+  BbSettings settings;
+  gboolean masked; /* only what is selected counts */
+  BbRect rect;     /* not empty, and within the effect's bounds */
+  int shrink;      /* a pixel of the frame is the mean of this many across and down; 1 or more */
+  gboolean skip_draft; /* the renderer is to deliver the exact frame alone */
+  guint serial;        /* the caller's own, handed on to the frame */
+} BbFrameRequest;
+
+typedef struct {
+  BbSide side;
+  BbRect rect; /* the corner is in the drawable's pixels, and the size in the frame's */
+  int shrink;
+  gboolean is_draft;
+  guint serial;
+  guchar *pixels; /* 8-bit sRGB with alpha, rows packed; NULL unless the status is BB_OK */
+  BbStatus status;
+} BbFrame;
+
+static inline BbSide
+bb_frame_side (const BbFrameRequest *request)
+{
+  return request->effect ? BB_AFTER : BB_BEFORE;
+}
+
+/* `run` must have a `progress`. */
+BbFrame *bb_frame_render (const BbScene *scene, const BbFrameRequest *request, const BbRun *run);
+void bb_frame_free (BbFrame *frame);
+
+#endif

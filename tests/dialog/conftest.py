@@ -12,6 +12,7 @@ pytest.register_assert_rewrite("driver")
 from desktop import Desktop  # noqa: E402
 from session import Session  # noqa: E402
 
+TROUBLE = r"\(boxblur:\d+\).*(?:WARNING|CRITICAL).*|.*(?:crashed|\(killing\)|fatal error).*"
 NOT_OUR_WARNINGS = [
     "theme engine",  # GIMP 2.10's themes ask for one that is only a recommended package
     "gimp_flush(): error: Broken pipe",  # GIMP has the result, and hung up before libgimp's goodbye
@@ -38,13 +39,16 @@ def gimp(shared_gimp, desktop, tmp_path_factory):
     if not shared_gimp:
         shared_gimp.append(Session(desktop, tmp_path_factory.mktemp("gimp")))
     session = shared_gimp[0]
+    session.forget()
     earlier = len(session.log())
     yield session
 
     # A failed test leaves its dialog open, which must not fail the next one.
     if session.dialog:
         shared_gimp.pop().close()
-    warnings = re.findall(r"\(boxblur:\d+\).*(?:WARNING|CRITICAL).*", session.log()[earlier:])
+    else:
+        session.close_images()
+    warnings = re.findall(TROUBLE, session.log()[earlier:])
     assert not [line for line in warnings if not any(text in line for text in NOT_OUR_WARNINGS)]
 
 

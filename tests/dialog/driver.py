@@ -7,12 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 from effect_table import EFFECTS, mnemonic
-from gimp_session import EDGES, GimpError, wait_for
+from gimp_session import EDGES, wait_for
+from session import SHORTCUTS
 
+SELECTION_ONLY = "_Blur only from the selection (no halo)"
 GREY_BEHIND = 127
-# GIMP's preview area blends with that grey in a rough 8-bit arithmetic of its own.
+# The preview blends with that grey in 8 bits, after rounding colour and alpha.
 BLENDING_ERROR = 2
 PROBE_LENGTH = 12
+SIDE_WIDTH, FOOT_HEIGHT = 410, 110  # what lies right of the preview and below it
+BUTTONS_HEIGHT = 60
 
 
 def on_screen(pixels):
@@ -37,6 +41,14 @@ class View(NamedTuple):
     def size(self):
         return tuple(axis.stop - axis.start for axis in reversed(self.layer))
 
+    def part(self, top=0, left=0, right=None):
+        """Counted from its top left corner."""
+        def cut(rows, columns):
+            return (slice(rows.start + top, rows.stop),
+                    slice(columns.start + left, columns.start + (right or self.size[0])))
+
+        return View(cut(*self.window), cut(*self.layer))
+
 
 def _run_around(matches, middle):
     misses = np.flatnonzero(~np.concatenate([[False], matches, [False]])) - 1
@@ -49,10 +61,13 @@ def _find_view(screen, picture, x, y):
     fits = np.ones((picture.shape[0], last), bool)
     for i in range(PROBE_LENGTH):
         fits &= (abs(picture[:, i:last + i] - screen[y, x + i]) <= BLENDING_ERROR).all(2)
-    if fits.sum() != 1:
+    if not 1 <= fits.sum() <= 2:  # a picture of twice the size has each row twice
         return None
-    (row, column), = np.argwhere(fits)
-    dy, dx = row - y, column - x
+    return max((_view_around(screen, picture, x, y, column - x, row - y)
+                for row, column in np.argwhere(fits)), key=lambda view: view.size[1])
+
+
+def _view_around(screen, picture, x, y, dx, dy):
     height, width = screen.shape[:2]
     margin = max(height, width)
     padded = np.pad(picture, ((margin, margin), (margin, margin), (0, 0)), constant_values=-99)
@@ -86,6 +101,13 @@ class Dialog:
         dialog._scripted = True
         return dialog
 
+    @classmethod
+    def open_by_key(cls, session, effect, image):
+        """For the image's selected layer. Script-Fu can be used while this one is open."""
+        session.display(image)
+        session.desktop.keys("shift+" + SHORTCUTS[effect])
+        return cls(session, effect)
+
     def _park_pointer(self):
         """A tooltip could cover the preview."""
         self.desktop.xdotool("mousemove", 0, 0)
@@ -100,7 +122,8 @@ class Dialog:
             self.press(param.label)
             if param.type in ("real", "int"):
                 self.desktop.keys("ctrl+a")
-                self.desktop.xdotool("type", "--", f"{value}\t")
+                self.desktop.xdotool("type", "--", f"{100 * value:g}\t" if param.percent
+                                     else f"{value}\t")
             elif param.type in ("edge", "map"):
                 position = EDGES.index(value) if param.type == "edge" else value
                 self.desktop.keys("Home", *["Down"] * position)
@@ -112,11 +135,20 @@ class Dialog:
     def toggle_preview(self):
         self.press("_Preview")
 
+    def show_plainly(self):
+        """At 100% and without guides, for an effect that has them."""
+        self.desktop.keys("ctrl+1")
+        self.press("G_uides")
+
+    def leave(self):
+        self.desktop.window(".*GIMP|GNU Image Manipulation Program")
+
     def wait_until_closed(self):
         wait_for(lambda: not self.window.is_open(), "the dialog to close")
         self.session.dialog = None
         if self._scripted:
             self.session.receive()
+        wait_for(lambda: not self.session.plug_in_pid(), "the plug-in to end")
 
     def ok(self):
         self.press("_OK")
@@ -124,12 +156,11 @@ class Dialog:
 
     def cancel(self, key="alt+c"):
         self.desktop.keys(key)
-        with contextlib.suppress(GimpError):
-            self.wait_until_closed()
+        self.wait_until_closed()
 
     def _middle_of_preview(self):
         left, top, right, bottom = self.window.box()
-        return (right - left - 420) // 2, (bottom - top - 100) // 2
+        return (right - left - SIDE_WIDTH) // 2, (bottom - top - FOOT_HEIGHT) // 2
 
     def _look(self, pixels, accept):
         view = _find_view(self.window.pixels(), on_screen(pixels), *self._middle_of_preview())
@@ -144,6 +175,31 @@ class Dialog:
         view = self.find(pixels, accept)
         self.toggle_preview()
         return view
+
+    def picture_box(self):
+        """Left, top, right and bottom of what is not grey in the preview, once something is."""
+        def look():
+            colored = np.ptp(self.window.pixels()[:-FOOT_HEIGHT, :-SIDE_WIDTH + 10], axis=2) > 10
+            rows, columns = (np.flatnonzero(colored.sum(axis) > 30) for axis in (1, 0))
+            return len(rows) and (columns[0], rows[0], columns[-1] + 1, rows[-1] + 1)
+
+        return wait_for(look, "a picture")
+
+    def lowest_text(self):
+        """The last row that has anything in the column of controls. Notices come last."""
+        column = self.window.pixels()[:-BUTTONS_HEIGHT, -SIDE_WIDTH + 40:-20]
+        return np.flatnonzero((column != column[-1, -1]).any((1, 2)))[-1]
+
+    def find_dial(self):
+        """The middle of the rows of the controls whose ink is no wider than a dial."""
+        pixels = self.window.pixels()[:-BUTTONS_HEIGHT]
+        ink = (pixels != pixels[-1, -20]).any(2)
+        ink[:, :-SIDE_WIDTH + 25] = False
+        spans = [(y, *np.flatnonzero(row)[[0, -1]]) for y, row in enumerate(ink) if row.any()]
+        rows, lefts, rights = np.transpose([
+            (y, left, right) for y, left, right in spans[:len(spans) * 2 // 3]
+            if right - left < 60 and left > ink.shape[1] - 260 and right < ink.shape[1] - 150])
+        return np.median((lefts + rights) / 2), np.median(rows)
 
     def difference(self, view, pixels):
         return abs(self.window.pixels()[view.window] - on_screen(pixels[view.layer])).max()
@@ -161,29 +217,25 @@ class Dialog:
         self._assert_babl_has_not_stalled()
         return self.window.pixels()[view.window]
 
-    def drag(self, start, stops, until):
-        """GIMP asks where the pointer is now, so a hurried drag may be missed and is repeated."""
-        def attempt():
-            self.window.point_at(*start)
-            self.desktop.xdotool("mousedown", 1)
-            for stop in stops:
-                self.window.point_at(*stop)
-            self.desktop.xdotool("mouseup", 1)
-            self._park_pointer()
-            return until()
+    def click(self, x, y, button=1):
+        self.window.point_at(round(x), round(y))
+        self.desktop.xdotool("click", button)
+        self._park_pointer()
 
-        return wait_for(attempt, "a drag to take effect")
+    def drag(self, start, *stops):
+        """The window may close on the way, and the button must still be let go."""
+        corner = self.window.box()[:2]
 
-    def pan_to_corner(self, original, corner, size):
-        """`corner` is where the view's top left must end up, which is as far as it goes."""
+        def move(point):
+            return "mousemove", *(round(part) for part in np.add(corner, point))
+
+        self.desktop.xdotool(*move(start), "mousedown", 1)
+        # GTK 2 reports no motion for the step that leaves a widget.
+        for stop in (*stops[:-1], np.add(stops[-1], 1), stops[-1]):
+            self.desktop.xdotool(*move(stop))
+        self.desktop.xdotool("mouseup", 1)
+        self._park_pointer()
+
+    def pan(self, right, down):
         x, y = self._middle_of_preview()
-        step = 40 if corner == (0, 0) else -40
-
-        def has_arrived(view):
-            return (view.corner, view.size) == (corner, size)
-
-        self.toggle_preview()
-        view = self.drag((x, y), [(x + i * step, y + i * step) for i in range(1, 6)],
-                         lambda: self._look(original, has_arrived))
-        self.toggle_preview()
-        return view
+        self.drag((x, y), (x + right, y + down))

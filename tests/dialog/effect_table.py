@@ -7,23 +7,29 @@ from typing import NamedTuple
 from gimp_session import BUILD
 
 TYPES = ["real", "int", "switch", "edge", "color", "edge-color", "map"]
+_NAMES = [("name", ctypes.c_char_p), ("label", ctypes.c_char_p)]
 
 
 class _Effect(ctypes.Structure):
-    _fields_ = [("name", ctypes.c_char_p), ("label", ctypes.c_char_p)]
+    _fields_ = [*_NAMES, ("summary_and_help", ctypes.c_char_p * 2), ("kind", ctypes.c_int),
+                ("grows", ctypes.c_bool), ("takes_mask", ctypes.c_bool)]
 
 
 class _Param(ctypes.Structure):
-    _fields_ = [*_Effect._fields_, ("help", ctypes.c_char_p), ("type", ctypes.c_int)]
+    _fields_ = [*_NAMES, ("help", ctypes.c_char_p), ("type", ctypes.c_int),
+                ("range_and_slider", ctypes.c_double * 6), ("unit_and_axis", ctypes.c_int * 2),
+                ("offset", ctypes.c_size_t), ("role", ctypes.c_int), ("percent", ctypes.c_bool)]
 
 
 class Param(NamedTuple):
     label: str
     type: str
+    percent: bool
 
 
 class Effect(NamedTuple):
     label: str
+    takes_mask: bool
     params: dict  # those that have a control, by name with underscores
 
 
@@ -38,10 +44,10 @@ def _read_effects():
     for effect in listed(library.bb_effect_at):
         name = effect[0].name.decode()
         params = {param[0].name.decode().replace("-", "_"):
-                  Param(param[0].label.decode(), TYPES[param[0].type])
+                  Param(param[0].label.decode(), TYPES[param[0].type], param[0].percent)
                   for param in listed(library.bb_effect_param, effect)
                   if TYPES[param[0].type] != "edge-color"}
-        yield name, Effect(effect[0].label.decode(), params)
+        yield name, Effect(effect[0].label.decode(), effect[0].takes_mask, params)
 
 
 EFFECTS = dict(_read_effects())

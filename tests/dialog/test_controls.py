@@ -9,11 +9,11 @@ from reference import assert_matches, expected
 from session import Session
 
 PIXELS = noise(width=200, height=160)
+SIZE_SLIDER_Y = 114
 
 
 def open_blur(gimp):
     image, layer = gimp.open_layer(PIXELS)
-    gimp.forget_values()
     return image, Dialog.open(gimp, "blur", image, layer)
 
 
@@ -97,11 +97,15 @@ def test_dragging_the_slider_moves_the_preview(gimp):
     dialog.set(size_x=1)
     view = dialog.find(PIXELS)
     left, _, right, _ = dialog.window.box()
-    x, y = right - left - 220, 72
-    dialog.drag((x, y), [(x + step, y) for step in range(0, 80, 8)],
-                lambda: dialog.difference(view, PIXELS) > 50)
-    dialog.drag((x, y), [(x - step, y) for step in range(0, 300, 30)],
-                lambda: dialog.difference(view, PIXELS) == 0)
+    x, y = right - left - 260, SIZE_SLIDER_Y
+
+    def slide(steps, has_worked):
+        """GIMP asks where the pointer is now, so a hurried drag may be missed and is repeated."""
+        wait_for(lambda: dialog.drag((x, y), *[(x + step, y) for step in steps])
+                 or has_worked(dialog.difference(view, PIXELS)), "a drag to take effect")
+
+    slide(range(0, 80, 8), lambda difference: difference > 50)
+    slide(range(0, -300, -30), lambda difference: difference == 0)
     dialog.cancel()
 
 
@@ -157,6 +161,6 @@ def test_values_outlast_a_restart_but_not_damage(own_desktop, tmp_path):
     with Session(own_desktop, tmp_path) as gimp:
         assert_matches(blur_through_dialog(gimp), "blur", PIXELS, size_x=4.5, size_y=4.5, passes=2,
                        edge_x="wrap", edge_y="wrap")
-        stored, = gimp.remembered_files()
+        stored = gimp.values_file("blur")
         stored.write_bytes(b"\xff" * 40 + stored.read_bytes()[40:])
         assert_matches(blur_through_dialog(gimp), "blur", PIXELS)

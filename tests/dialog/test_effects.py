@@ -5,18 +5,20 @@ import pytest
 from driver import BLENDING_ERROR, Dialog
 from effect_table import EFFECTS
 from gimp_session import wait_for
-from pictures import noise
+from pictures import noise, ramp
 from reference import assert_matches, expected
 
 PIXELS = noise(width=200, height=160)
 
-# Every number differs from its default. Chained axes are typed once.
+# Every value differs from the dialog's first.
 VALUES = {
     "gaussian": dict(sigma_x=2.5, sigma_y=2.5, passes=2),
-    "sharpen": dict(sigma=2.5, amount=1.5, threshold=0.02),
+    "sharpen": dict(sigma=2.5, amount=1.5, threshold=0.02, linear_light=True),
     "bloom": dict(sigma=4, threshold=0.2, softness=0.3, strength=1.25),
     "tilt-shift": dict(size=9, position=0.4, angle=-20, width=0.15, falloff=0.35, passes=1),
+    "motion": dict(length=12.5, angle=-35, passes=2),
 }
+WITH_GUIDES = {"tilt-shift", "motion"}
 
 
 def test_no_effect_is_left_out():
@@ -37,16 +39,19 @@ def test_preview_and_result(gimp, effect):
     image, layer = gimp.open_layer(PIXELS)
     dialog = Dialog.open(gimp, effect, image, layer)
     dialog.set(**VALUES[effect])
+    if effect in WITH_GUIDES:
+        dialog.show_plainly()
     assert_previews_and_applies(dialog, image, effect, VALUES[effect])
 
 
 def test_depth_waits_for_a_map_and_then_follows_it(gimp):
-    depths = np.linspace(0, 255, 200).astype(np.uint8)[None, :, None].repeat(160, 0)
+    depths = ramp(200, 160)
     image, layer = gimp.open_layer(PIXELS)
     gimp.open_layer(depths)
     dialog = Dialog.open(gimp, "depth", image, layer)
     values = dict(size=9, focus=0.25, focus_range=0.05, passes=1)
     dialog.set(**values)
+    dialog.show_plainly()
     dialog.press("_OK")
     dialog.wait_to_show(dialog.find(PIXELS), PIXELS, 0)
 
@@ -77,6 +82,7 @@ def test_shadow_grows_a_layer_without_alpha(gimp):
     values = dict(sigma=4, offset_x=-25, offset_y=18, opacity=0.9)
     dialog.set(**values)
     choose_color(dialog, "ff3300")
+    dialog.show_plainly()
     values.update(alpha=True, color=(1, 0.2, 0))
 
     right = expected("shadow", with_alpha, **values)

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 import xcf
-from driver import BLENDING_ERROR, Dialog, on_screen
+from driver import BLENDING_ERROR, SELECTION_ONLY, Dialog, on_screen
 from gimp_session import EDGES
 from numpy.testing import assert_array_equal
 from PIL import ImageCms
-from pictures import HEIGHT, WIDTH, noise
+from pictures import HEIGHT, WIDTH, encoded, noise
 from reference import expected
 
 BLUR = dict(size_x=11.5, size_y=11.5)
@@ -15,14 +15,10 @@ BACKGROUND = (255, 51, 0)
 
 
 def open_blur(gimp, image, layer, **values):
-    gimp.forget_values()
+    gimp.forget()
     dialog = Dialog.open(gimp, "blur", image, layer)
     dialog.set(**values, size_x=BLUR["size_x"])
     return dialog
-
-
-def encoded(light):
-    return np.where(light <= 0.0031308, 12.92 * light, 1.055 * light ** (1 / 2.4) - 0.055)
 
 
 def as_srgb(image):
@@ -35,13 +31,16 @@ def as_srgb(image):
     return values.astype(float) * 255
 
 
-def assert_preview_is_the_result(gimp, picture, tolerance, prepare=""):
+def assert_preview_is_the_result(gimp, picture, tolerance, prepare="", tick=None):
     """`prepare` is Script-Fu about {image} and {layer}. Returns the view that the dialog chose."""
     def open_dialog():
         image = gimp.open(picture)
         layer, = gimp.layers(image)
         gimp.eval(prepare.format(image=image, layer=layer))
-        return image, open_blur(gimp, image, layer)
+        dialog = open_blur(gimp, image, layer)
+        if tick:
+            dialog.press(tick)
+        return image, dialog
 
     image, dialog = open_dialog()
     dialog.ok()
@@ -68,8 +67,10 @@ def test_equals_the_result_in_the_middle_and_in_the_corners(gimp, edge):
     assert min(middle.corner) > BLUR["size_x"]
     seen = [(middle, dialog.wait_to_show(middle, right, 1))]
     far = (WIDTH - middle.size[0], HEIGHT - middle.size[1])
-    for corner in ((0, 0), far):
-        view = dialog.pan_to_corner(pixels, corner, middle.size)
+    for corner, step in (((0, 0), 200), (far, -200)):
+        dialog.pan(step, step)
+        view = dialog.find_original(pixels, lambda view: view.corner == corner)
+        assert view.size == middle.size
         seen.append((view, dialog.wait_to_show(view, right, 1)))
     dialog.ok()
 
@@ -87,13 +88,14 @@ def test_any_precision_and_transparency(gimp, dtype, linear, channels):
     assert_preview_is_the_result(gimp, picture, BLENDING_ERROR if channels in (2, 4) else 1)
 
 
-def test_a_feathered_selection_on_a_moved_layer(gimp):
+@pytest.mark.parametrize("tick", [None, SELECTION_ONLY], ids=["plain", "selection-only"])
+def test_a_feathered_selection_on_a_moved_layer(gimp, tick):
     view = assert_preview_is_the_result(
         gimp, xcf.Image([xcf.Layer(noise(4), offset=(-40, 25))]), BLENDING_ERROR,
-        """(gimp-image-select-ellipse {image} CHANNEL-OP-REPLACE 130 180 260 220)
-           (gimp-selection-feather {image} 40)""")
+        """(gimp-image-select-ellipse {image} CHANNEL-OP-REPLACE 150 200 260 180)
+           (gimp-selection-feather {image} 40)""", tick)
     middle = np.add(view.corner, np.divide(view.size, 2))
-    assert abs(middle - (130 + 130 + 40, 180 + 110 - 25)).max() <= 2
+    assert abs(middle - (150 + 130 + 40, 200 + 90 - 25)).max() <= 2
 
 
 def test_locked_alpha_and_an_inactive_channel(gimp):
@@ -152,37 +154,4 @@ def test_grows_with_the_dialog(gimp):
     dialog.window.resize(right - left + 200, bottom - top + 60)
     view = dialog.find_original(pixels, lambda view: view.size == (width + 200, height + 60))
     dialog.wait_to_show(view, expected("blur", pixels, **BLUR), 1)
-    dialog.cancel()
-
-
-def shrunk(pixels, factor):
-    """The mean light of each square, of which those at the right and bottom may be cut off."""
-    values = pixels / 255
-    light = np.where(values <= 0.04045, values / 12.92, ((values + 0.055) / 1.055) ** 2.4)
-    light = np.pad(light, [(0, -size % factor) for size in pixels.shape[:2]] + [(0, 0)],
-                   constant_values=np.nan)
-    squares = light.reshape(light.shape[0] // factor, factor, -1, factor, pixels.shape[2])
-    return 255 * encoded(np.nanmean(squares, (1, 3)))
-
-
-def test_zoom_to_fit_shows_the_whole_result_and_goes_back(gimp):
-    pixels = noise(width=1000, height=902)
-    right = expected("blur", pixels, **BLUR)
-    dialog = open_blur(gimp, *gimp.open_layer(pixels))
-    full_size = dialog.find_original(pixels)
-
-    def wait_to_fit(factor):
-        small = shrunk(pixels, factor)
-        view = dialog.find_original(small, lambda view: view.size == small.shape[1::-1])
-        dialog.wait_to_show(view, shrunk(right, factor), 1)
-
-    dialog.press("_Zoom to fit")
-    wait_to_fit(3)
-    dialog.press("_Zoom to fit")
-    dialog.wait_to_show(full_size, right, 1)
-
-    dialog.press("_Zoom to fit")
-    left, top, right_side, bottom = dialog.window.box()
-    dialog.window.resize(right_side - left + 150, bottom - top + 150)
-    wait_to_fit(2)
     dialog.cancel()

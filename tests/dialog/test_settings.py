@@ -40,6 +40,11 @@ def test_what_an_editor_does_to_the_file_is_harmless(tmp_path, content):
     assert (outcome.returncode, outcome.stdout) == (0, CHOSEN)
 
 
+def test_selection_only_is_a_line_of_its_own(tmp_path):
+    text = CHOSEN + "selection-only=true\n"
+    assert understand(tmp_path, text).stdout == text
+
+
 def test_a_missing_key_keeps_its_default(tmp_path):
     assert understand(tmp_path, HEADING + "passes=4\n").stdout == DEFAULTS.replace("es=1", "es=4")
 
@@ -55,6 +60,7 @@ def test_a_missing_key_keeps_its_default(tmp_path):
     (CHOSEN.replace("passes=3", "passes=2.5"), "passes"),
     (CHOSEN.replace("wrap", "warp"), "edge-x cannot be “warp”"),
     (CHOSEN.replace("true", "maybe"), "dither"),
+    (CHOSEN + "selection-only=yes\n", "selection-only cannot be “yes”"),
     (CHOSEN[:-9], "dit"),
     (CHOSEN.replace("1.1", "\0\0\0"), "size-x cannot be"),
     (bytes(range(128, 256)), "contains line")])

@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from driver import Dialog
+from driver import SELECTION_ONLY, Dialog
 from effect_table import EFFECTS, mnemonic
 from gimp_session import BUILD, VERSION
 from pictures import noise
@@ -14,6 +14,7 @@ from reference import assert_matches
 from session import Session
 
 ROOT = Path(__file__).parents[2]
+LANGUAGES = (ROOT / "po/LINGUAS").read_text().split()
 
 
 def translator(language):
@@ -32,15 +33,23 @@ def messages(*files):
 
 
 def test_the_template_has_every_marked_string():
-    sources = [path for part in ("core", "plugin", "ui") for path in (ROOT / part).rglob("*.[ch]")]
+    sources = [path for part in ("core", "frontend", "plugin", "ui")
+               for path in (ROOT / part).rglob("*.[ch]")]
     assert messages(ROOT / "po/boxblur.pot") == messages(*sources), (
         "list new files in po/POTFILES and run `meson compile boxblur-update-po`")
 
 
-@pytest.mark.parametrize("language", ["en", *(ROOT / "po/LINGUAS").read_text().split()])
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_the_catalogue_has_every_string(language):
+    subprocess.run(["msgcmp", ROOT / f"po/{language}.po", ROOT / "po/boxblur.pot"], check=True)
+
+
+@pytest.mark.parametrize("language", ["en", *LANGUAGES])
 @pytest.mark.parametrize("effect", EFFECTS)
 def test_no_two_controls_share_a_mnemonic(effect, language):
-    labels = ["_Preview", "_Zoom to fit", "_Help", "_Reset", "_Cancel", "_OK"]
+    labels = ["_Preview", "Split _view", "G_uides", "_Keep editable", "_Help", "_Reset", "_Cancel",
+              "_OK"]
+    labels += [SELECTION_ONLY] if EFFECTS[effect].takes_mask else []
     labels += [param.label for param in EFFECTS[effect].params.values()]
     translated = list(map(translator(language), labels))
     assert len(set(map(mnemonic, translated))) == len(labels), translated

@@ -1,0 +1,62 @@
+"""The check box that keeps what is not selected out of a blur."""
+
+import numpy as np
+import pytest
+import xcf
+from driver import SELECTION_ONLY, Dialog
+from effect_table import EFFECTS
+from numpy.testing import assert_array_equal
+from pictures import noise
+from reference import assert_matches, expected
+
+OFFSET = (-30, 20)
+SUBJECT = np.s_[15:65, 90:150]  # off the middle, where the driver looks for noise
+
+# A red subject before a background that has no red.
+PIXELS = noise(width=200, height=160)
+PIXELS[..., 0] = 0
+PIXELS[SUBJECT] = 255, 0, 0
+# What lies beyond the canvas is not selected.
+MASK = np.full(PIXELS.shape[:2], 255, np.uint8)
+MASK[SUBJECT] = MASK[:, :-OFFSET[0]] = MASK[-OFFSET[1]:] = 0
+
+
+def open_with_background_selected(gimp, effect):
+    image = gimp.open(xcf.Image([xcf.Layer(PIXELS, offset=OFFSET)]))
+    gimp.eval(f"(gimp-image-select-rectangle {image} CHANNEL-OP-REPLACE"
+              f" {90 + OFFSET[0]} {15 + OFFSET[1]} 60 50) (gimp-selection-invert {image})")
+    return image, Dialog.open(gimp, effect, image, gimp.layers(image)[0])
+
+
+@pytest.mark.parametrize("effect", [name for name in EFFECTS if EFFECTS[name].takes_mask])
+def test_the_preview_and_the_result_have_no_halo(gimp, effect):
+    image, dialog = open_with_background_selected(gimp, effect)
+    values = dict(length=25, angle=30) if effect == "motion" else {}
+    dialog.set(**values)
+    if values:
+        dialog.show_plainly()
+    view = dialog.find_original(PIXELS)
+    with_halo = np.where(MASK[..., None], expected(effect, PIXELS, **values), PIXELS)
+    dialog.wait_to_show(view, with_halo, 1)
+    dialog.press(SELECTION_ONLY)
+    shown = dialog.wait_to_show(view, expected(effect, PIXELS, mask=MASK, **values), 1)
+    dialog.ok()
+    result = gimp.pixels(image)
+    assert_array_equal(shown, result)
+    assert_array_equal(result[..., 0], PIXELS[..., 0])
+
+
+def test_it_is_remembered_through_a_run_without_a_selection(gimp):
+    _, dialog = open_with_background_selected(gimp, "blur")
+    dialog.press(SELECTION_ONLY)
+    dialog.ok()
+
+    image, layer = gimp.open_layer(PIXELS)
+    dialog = Dialog.open(gimp, "blur", image, layer)
+    dialog.press(SELECTION_ONLY)  # disabled
+    dialog.ok()
+    assert_matches(gimp.pixels(image), "blur", PIXELS)
+
+    image, dialog = open_with_background_selected(gimp, "blur")
+    dialog.ok()
+    assert_matches(gimp.pixels(image), "blur", PIXELS, mask=MASK)

@@ -8,6 +8,7 @@
 #define BACKDROP_ALPHA 0.07
 #define CAPTION_MARGIN 6
 #define SCROLL_STEP 0.1 /* of the pane */
+#define SCROLLBAR_GAP 2 /* GIMP 3's themes draw a bar beyond its own room */
 
 static gboolean
 is_ticked (GtkWidget *box)
@@ -224,8 +225,8 @@ add_scrollbar (BbPreview *self, GtkWidget *box, GtkOrientation orientation)
 static GtkWidget *
 scrolled_pane_new (BbPreview *self)
 {
-  GtkWidget *pane = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
-  GtkWidget *upper = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 0);
+  GtkWidget *pane = gtk_box_new (GTK_ORIENTATION_VERTICAL, SCROLLBAR_GAP);
+  GtkWidget *upper = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, SCROLLBAR_GAP);
 
   gtk_box_pack_start (GTK_BOX (upper), self->canvas, TRUE, TRUE, 0);
   gtk_box_pack_start (GTK_BOX (pane), upper, TRUE, TRUE, 0);

@@ -136,9 +136,10 @@ class Dialog:
         self.press("_Preview")
 
     def show_plainly(self):
-        """At 100% and without guides, for an effect that has them."""
+        """At 100% and without guides."""
         self.desktop.keys("ctrl+1")
-        self.press("G_uides")
+        if self.effect.has_guides:
+            self.press("G_uides")
 
     def leave(self):
         self.desktop.window(".*GIMP|GNU Image Manipulation Program")

@@ -30,6 +30,7 @@ class Param(NamedTuple):
 class Effect(NamedTuple):
     label: str
     takes_mask: bool
+    has_guides: bool
     params: dict  # those that have a control, by name with underscores
 
 
@@ -47,7 +48,8 @@ def _read_effects():
                   Param(param[0].label.decode(), TYPES[param[0].type], param[0].percent)
                   for param in listed(library.bb_effect_param, effect)
                   if TYPES[param[0].type] != "edge-color"}
-        yield name, Effect(effect[0].label.decode(), effect[0].takes_mask, params)
+        has_guides = any(param[0].role for param in listed(library.bb_effect_param, effect))
+        yield name, Effect(effect[0].label.decode(), effect[0].takes_mask, has_guides, params)
 
 
 EFFECTS = dict(_read_effects())

@@ -212,7 +212,7 @@ mean_difference (const BbFrame *a, const BbFrame *b)
             frame->pixels + 4 * (row * frame->rect.width + (x - frame->rect.x) / frame->shrink);
       }
       for (int c = 0; c < 4; c++, count++)
-        sum += abs (pixels[0][c] - pixels[1][c]) * MAX (pixels[0][3], pixels[1][3]);
+        sum += labs (pixels[0][c] - pixels[1][c]) * MAX (pixels[0][3], pixels[1][3]);
     }
   }
   return (double) sum / (double) count / 255;

@@ -18,7 +18,6 @@ VALUES = {
     "tilt-shift": dict(size=9, position=0.4, angle=-20, width=0.15, falloff=0.35, passes=1),
     "motion": dict(length=12.5, angle=-35, passes=2),
 }
-WITH_GUIDES = {"tilt-shift", "motion"}
 
 
 def test_no_effect_is_left_out():
@@ -39,8 +38,7 @@ def test_preview_and_result(gimp, effect):
     image, layer = gimp.open_layer(PIXELS)
     dialog = Dialog.open(gimp, effect, image, layer)
     dialog.set(**VALUES[effect])
-    if effect in WITH_GUIDES:
-        dialog.show_plainly()
+    dialog.show_plainly()
     assert_previews_and_applies(dialog, image, effect, VALUES[effect])
 
 

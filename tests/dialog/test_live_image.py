@@ -1,5 +1,7 @@
 """The image stays editable while the dialog is open."""
 
+import functools
+
 import numpy as np
 import pytest
 import xcf
@@ -26,6 +28,18 @@ def open_on_top_layer(gimp, pixels, effect="blur"):
     return image, layer, Dialog.open_by_key(gimp, effect, image)
 
 
+@functools.cache
+def blurred(width, height):
+    return expected("blur", LARGE[:height, :width])
+
+
+def open_at_rest(gimp):
+    """No check can protect a read that is under way, so this waits for the last."""
+    image, layer, dialog = open_on_top_layer(gimp, LARGE)
+    dialog.wait_to_show(dialog.find_original(LARGE), blurred(*LARGE.shape[1::-1]), 1)
+    return image, layer, dialog
+
+
 ENDINGS = {
     "delete": ("(gimp-image-remove-layer {image} {layer})", GONE),
     "close": (None, GONE),
@@ -38,8 +52,7 @@ ENDINGS = {
     ("delete", "zoom"), ("delete", "pan"), ("delete", "type"), ("delete", "ok"), ("close", "zoom"),
     ("close", "focus"), ("index", "zoom")])
 def test_without_its_layer_it_says_so_and_closes(gimp, ending, action):
-    image, layer, dialog = open_on_top_layer(gimp, LARGE)
-    dialog.find_original(LARGE)
+    image, layer, dialog = open_at_rest(gimp)
     change, message = ENDINGS[ending]
     earlier = len(gimp.log())
     if change:
@@ -61,14 +74,13 @@ def test_without_its_layer_it_says_so_and_closes(gimp, ending, action):
      "(gimp-image-crop {image} 900 700 0 0) (gimp-selection-none {image})", LARGE[:700, :900]),
     (TO_16_BITS, LARGE)], ids=["resized", "cropped", "converted"])
 def test_it_follows_a_layer_that_changes_its_shape_and_says_so(gimp, change, after):
-    image, layer, dialog = open_on_top_layer(gimp, LARGE)
-    dialog.find_original(LARGE)
+    image, layer, dialog = open_at_rest(gimp)
     without_notice = dialog.lowest_text()
     gimp.eval(change.format(image=image, layer=layer))
     gimp.desktop.keys("ctrl+0")
     wait_for(lambda: dialog.lowest_text() > without_notice, "a notice")
     gimp.desktop.keys("ctrl+1")
-    dialog.wait_to_show(dialog.find_original(after), expected("blur", after), 1)
+    dialog.wait_to_show(dialog.find_original(after), blurred(*after.shape[1::-1]), 1)
     dialog.cancel()
 
 
@@ -97,13 +109,13 @@ def test_it_shows_new_paint_and_a_new_selection_when_it_regains_the_focus(gimp):
     dialog.leave()
     gimp.eval(f"(gimp-drawable-invert {layer} FALSE)")
     dialog.window.activate()
-    blurred = expected("blur", 255 - SMALL)
-    dialog.wait_to_show(view, blurred, 1)
+    inverted = expected("blur", 255 - SMALL)
+    dialog.wait_to_show(view, inverted, 1)
 
     dialog.leave()
     gimp.eval(f"(gimp-image-select-rectangle {image} CHANNEL-OP-REPLACE 0 0 80 160)")
     dialog.window.activate()
-    shown = dialog.wait_to_show(view, np.hstack([blurred[:, :80], 255 - SMALL[:, 80:]]), 1)
+    shown = dialog.wait_to_show(view, np.hstack([inverted[:, :80], 255 - SMALL[:, 80:]]), 1)
     dialog.ok()
     assert_array_equal(gimp.pixels(image), shown)
 

@@ -82,7 +82,10 @@ def test_first_values_suit_a_photograph_and_reset_returns_to_them(gimp, effect, 
 
     image, dialog = open_dialog(gimp, effect, pixels)
     dialog.set(linear_light="flipped", dither=True)
+    dialog.show_plainly()
+    view = dialog.find_original(pixels)
     dialog.press("_Reset")
+    dialog.wait_to_show(view, expected(effect, pixels, **first), 1)
     dialog.ok()
     assert_matches(gimp.pixels(image), effect, pixels, **first)
 

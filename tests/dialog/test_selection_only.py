@@ -33,8 +33,7 @@ def test_the_preview_and_the_result_have_no_halo(gimp, effect):
     image, dialog = open_with_background_selected(gimp, effect)
     values = dict(length=25, angle=30) if effect == "motion" else {}
     dialog.set(**values)
-    if values:
-        dialog.show_plainly()
+    dialog.show_plainly()
     view = dialog.find_original(PIXELS)
     with_halo = np.where(MASK[..., None], expected(effect, PIXELS, **values), PIXELS)
     dialog.wait_to_show(view, with_halo, 1)

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 enum { WIDTH = 6000, HEIGHT = 4000, VIEW = 512, PASSES = 3, RUNS = 21, SLOW_RUNS = 3 };
-enum { FITTED_SIZE = 110 };
+enum { FITTED_SIZE = 110, DRAG_BUDGET = 33 /* ms: 30 frames a second */ };
 
 static const BbRect whole = {0, 0, WIDTH, HEIGHT};
 static const BbRect view = {(WIDTH - VIEW) / 2, (HEIGHT - VIEW) / 2, VIEW, VIEW};
@@ -125,6 +125,26 @@ time_gegl (GeglBuffer *layer, double size)
   return time;
 }
 
+/* While a slider moves, each change shows as a draft. The exact frame's time includes the pause for
+ * which the renderer waits. */
+static void
+measure_fitted (Screen *screen, const char *name, BbRenderer *renderer)
+{
+  static const char *const effects[] = {"blur", "motion", "tilt-shift"};
+
+  g_print ("| %s, zoomed to fit, first frame | %d | %.1f | | | |\n", name, FITTED_SIZE,
+           time_preview (renderer, request_for ("blur", &whole, FITTED_SIZE), &screen->drawn, 1));
+  for (gsize i = 0; i < G_N_ELEMENTS (effects); i++) {
+    BbFrameRequest request = request_for (effects[i], &whole, FITTED_SIZE);
+    double draft = time_preview (renderer, request, &screen->drawn, RUNS);
+
+    g_print ("| %s, zoomed to fit, %s, dragging | %d | %.1f | %d, %s | | |\n", name, effects[i],
+             FITTED_SIZE, draft, DRAG_BUDGET, draft <= DRAG_BUDGET ? "met" : "MISSED");
+    g_print ("| %s, zoomed to fit, %s, exact | %d | %.1f | | | |\n", name, effects[i], FITTED_SIZE,
+             time_preview (renderer, request, &screen->drawn_exactly, SLOW_RUNS));
+  }
+}
+
 static void
 measure (Screen *screen, const char *name, const Babl *format)
 {
@@ -161,15 +181,7 @@ measure (Screen *screen, const char *name, const Babl *format)
     g_print ("| %s | %.0f | %.1f | %.0f, %s | %.0f | %.0f |\n", name, cases[i].size, ours,
              cases[i].budget, ours <= cases[i].budget ? "met" : "MISSED", peer, peer / ours);
   }
-  for (const char *const *effect = (const char *[]){"blur", "tilt-shift", NULL}; *effect;
-       effect++) {
-    BbFrameRequest fitted = request_for (*effect, &whole, FITTED_SIZE);
-
-    g_print ("| %s, %s zoomed to fit, draft | %d | %.1f | | | |\n", name, *effect, FITTED_SIZE,
-             time_preview (renderer, fitted, &screen->drawn, RUNS));
-    g_print ("| %s, %s zoomed to fit, exact | %d | %.1f | | | |\n", name, *effect, FITTED_SIZE,
-             time_preview (renderer, fitted, &screen->drawn_exactly, SLOW_RUNS));
-  }
+  measure_fitted (screen, name, renderer);
   bb_renderer_free (renderer);
   g_object_unref (layer);
 }

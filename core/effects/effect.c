@@ -36,6 +36,14 @@ bb_effect_plan (const BbEffect *effect, const void *settings, BbPlan *plan, BbEr
   return status;
 }
 
+int
+bb_plan_grid_step (const BbPlan *plan)
+{
+  const int step = bb_min ((int) plan->size[BB_X] / 36, BB_MOST_GRID_STEP);
+  const bool is_plain = !plan->combine && !plan->read_amounts && plan->slope == 0;
+  return is_plain && plan->passes >= 3 && step >= BB_LEAST_GRID_STEP ? step : 0;
+}
+
 BbReach
 bb_plan_reach (const BbPlan *plan)
 {
@@ -44,6 +52,10 @@ bb_plan_reach (const BbPlan *plan)
   /* Shearing there and back takes in a neighbour each time. */
   if (plan->slope != 0)
     reach[!plan->major] = (int) (fabs (plan->slope) * reach[plan->major]) + 2;
+  /* Reducing and expanding take in four cells, and each coarse box can end half a cell further. */
+  const int step = bb_plan_grid_step (plan);
+  if (step > 0)
+    reach[BB_X] += 4 * step + bb_div_up (plan->passes * (step + 1), 2);
   const int x = reach[BB_X], y = reach[BB_Y];
   return (BbReach){.left = bb_max (x + plan->shift[BB_X], 0),
                    .right = bb_max (x - plan->shift[BB_X], 0),

@@ -57,6 +57,9 @@ bb_effect_class (const BbEffect *effect)
 BbStatus bb_effect_plan (const BbEffect *effect, const void *settings, BbPlan *plan,
                          BbError *error);
 
+/* The largest step of a coarse grid that the plan's reach leaves room for, or 0. */
+int bb_plan_grid_step (const BbPlan *plan);
+
 BbReach bb_plan_reach (const BbPlan *plan);
 
 /* The whole result of a plan on an image of this size. */

@@ -32,7 +32,7 @@ bb_engine_for (const BbJob *job)
 {
   static const BbEngine *const special[] = {
       &copy_engine,     &bb_variable_engine, &bb_slanted_engine, &bb_short_engine,
-      &bb_bytes_engine, &bb_one_pass_engine, &bb_buffered_engine};
+      &bb_bytes_engine, &bb_one_pass_engine, &bb_coarse_engine,  &bb_buffered_engine};
   for (int i = 0; i < BB_COUNT (special); i++)
     if (special[i]->takes (job))
       return special[i];

@@ -11,8 +11,8 @@ typedef struct {
   void (*start) (BbJob *job);
 } BbEngine;
 
-extern const BbEngine bb_variable_engine, bb_slanted_engine, bb_short_engine, bb_one_pass_engine,
-    bb_bytes_engine, bb_buffered_engine, bb_streamed_engine;
+extern const BbEngine bb_variable_engine, bb_slanted_engine, bb_short_engine, bb_bytes_engine,
+    bb_one_pass_engine, bb_coarse_engine, bb_buffered_engine, bb_streamed_engine;
 
 /* The first engine that takes the job. Where the choice depends on the region, the engines in
  * question give the same bytes. */

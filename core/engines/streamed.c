@@ -6,7 +6,7 @@
 #include "engines/engine.h"
 #include "stages/separable.h"
 
-#define MOST_ALONG_BYTES ((size_t) 8 << 20)
+enum { FEWEST_BLOCK_TILES = 8, MOST_ALONG_BYTES = 32 << 20 };
 
 typedef struct {
   BbSeparable blur;
@@ -71,14 +71,15 @@ start (BbJob *job)
   job->threads = bb_min (job->threads, engine->strips);
 
   const int strip_tiles = bb_div_up (bb_div_up (width, BB_TILE_WIDTH), engine->strips);
-  int block_tiles = (int) (bb_cache_bytes () / 2 / (down_bytes + 3 * tile_bytes));
-  if (block_tiles < 2 || block_tiles > strip_tiles)
-    block_tiles = strip_tiles;
+  /* Narrower blocks would spend more on fetching the sums along than they save on those down. */
+  const int block_tiles =
+      bb_max ((int) (bb_cache_bytes () / 2 / (down_bytes + 3 * tile_bytes)), FEWEST_BLOCK_TILES);
   const int blocks = bb_div_up (strip_tiles, block_tiles);
   engine->block_width = bb_div_up (strip_tiles, blocks) * BB_TILE_WIDTH;
   engine->along_states = 1;
   if (blocks > 1) {
-    const int most_rows = (int) (MOST_ALONG_BYTES / (along_bytes + 64)) * lanes;
+    const int most_rows =
+        (int) (MOST_ALONG_BYTES / bb_min (job->threads, 4) / (along_bytes + 64)) * lanes;
     job->slab_rows = bb_min (job->slab_rows, bb_round_up (most_rows + 1, 128));
     engine->along_states = bb_div_up (bb_min (job->slab_rows, job->region.height), lanes) +
                            bb_div_up (2 * job->box[BB_Y].reach, lanes);

@@ -71,6 +71,18 @@ typedef struct {
   ptrdiff_t ahead;
 } BbRowFeed;
 
+/* ---- A coarse grid ---- */
+
+enum { BB_LEAST_GRID_STEP = 3, BB_MOST_GRID_STEP = 32 };
+
+/* A node for each cell of `step` columns. */
+typedef struct {
+  int step;
+  /* For each column of a cell: its share in the node before, its own and the one after. */
+  float weights[BB_MOST_GRID_STEP][3];
+  float own_weight, side_weight; /* of a node and its neighbours, before it is expanded */
+} BbGrid;
+
 /* ---- 8-bit levels as stored ---- */
 
 enum { BB_MOST_SHORT_REACH = 9, BB_MOST_DIFFERENCES = 3, BB_INTEGRAL_VECTORS = 4 };
@@ -201,6 +213,14 @@ typedef struct {
   void (*row_along) (const BbCodec *codec, const BbSlider *slider, const float *line,
                      const BbTarget *target);
 
+  /* Adds the cells' shares to the nodes, which begin one before the first cell. It sets all but the
+   * first two before it adds to them. */
+  void (*reduce_columns) (const BbGrid *grid, const float *columns, int cells, int planes,
+                          float *nodes);
+  /* Makes `count` columns, from the `first` of the cell whose node is the third. */
+  void (*expand_columns) (const BbGrid *grid, const float *nodes, int first, int count, int planes,
+                          float *columns);
+
   /* From 2 × reach + 1 rows of levels to 256ths of a level, and back to one row. Both run up to
    * four vectors past the end of `values`. */
   void (*convolve_down) (const BbTaps *taps, const uint8_t *const *rows, int count, ptrdiff_t ahead,
@@ -227,10 +247,12 @@ typedef struct {
   /* `kept` gets a bit for each pixel of each element, set where the result is the source. */
   void (*combine[BB_COMBINE_COUNT]) (const BbStep *step, const float *blurred, const float *source,
                                      int count, float *result, uint16_t *kept);
-  /* Makes elements of channels + 1 planes: the pixels times the mask, then the mask. */
+  /* Makes elements of channels + 1 planes: the pixels times the mask, then the mask. A mask
+   * that is NULL weighs 1. */
   void (*weigh) (const BbMasking *masking, const float *pixels, const float *mask, int channels,
                  int count, float *weighed);
-  /* Divides those, once blurred, by their weight, and blends them into the source. */
+  /* Divides those, once blurred, by their weight, and blends them into the source. That may be
+   * NULL if it gets no share. */
   void (*unweigh) (const BbMasking *masking, const float *blurred, const float *source,
                    const float *mask, int channels, int count, float *result, uint16_t *kept);
 

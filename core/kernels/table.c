@@ -13,6 +13,7 @@ BB_PER_ISA (bb_kernels) (void)
   ADD_KERNELS (effect_steps) (&kernels);
   ADD_KERNELS (encode) (&kernels);
   ADD_KERNELS (layout) (&kernels);
+  ADD_KERNELS (resample) (&kernels);
   ADD_KERNELS (row_sums) (&kernels);
   ADD_KERNELS (running_sums) (&kernels);
   ADD_KERNELS (summed_area) (&kernels);

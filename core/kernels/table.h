@@ -9,9 +9,9 @@
 
 typedef void AddKernels (BbKernels *kernels);
 AddKernels ADD_KERNELS (block_sums), ADD_KERNELS (convolve), ADD_KERNELS (decode),
-    ADD_KERNELS (differences), ADD_KERNELS (row_sums), ADD_KERNELS (effect_steps),
-    ADD_KERNELS (encode), ADD_KERNELS (layout), ADD_KERNELS (running_sums),
-    ADD_KERNELS (summed_area), ADD_KERNELS (weights);
+    ADD_KERNELS (differences), ADD_KERNELS (effect_steps), ADD_KERNELS (encode),
+    ADD_KERNELS (layout), ADD_KERNELS (resample), ADD_KERNELS (row_sums),
+    ADD_KERNELS (running_sums), ADD_KERNELS (summed_area), ADD_KERNELS (weights);
 
 /* Calls FUNCTION with the given arguments, then `count` as a constant from 1 to 4. */
 #define WITH_COUNT(count, FUNCTION, ...)                                                           \

@@ -15,9 +15,11 @@ scale_row (float *elements, int count, int planes, float black, float row_gain,
 
 /* Inverting comes before scaling, so that a weight near 0 is as exact as its level. */
 INLINE Floats
-weight_of (BbMasking masking, Floats level)
+weight_of (BbMasking masking, const Floats *mask, int index)
 {
-  level = clamp_floats (level, splat (0), splat (masking.white));
+  if (!mask)
+    return splat (1);
+  const Floats level = clamp_floats (mask[index], splat (0), splat (masking.white));
   return (masking.inverted ? masking.white - level : level) * (1 / masking.white);
 }
 
@@ -26,7 +28,7 @@ weigh_planes (BbMasking masking, const Floats *pixel, const Floats *mask, int co
               Floats *weighed, int channels)
 {
   for (int i = 0; i < count; i++, pixel += channels, weighed += channels + 1) {
-    const Floats weight = weight_of (masking, mask[i]);
+    const Floats weight = weight_of (masking, mask, i);
     UNROLL
     for (int c = 0; c < channels; c++) /* not even a NaN counts without weight */
       weighed[c] = keep_where (weight != 0, pixel[c] * weight);
@@ -46,14 +48,16 @@ INLINE void
 unweigh_planes (BbMasking masking, const Floats *blurred, const Floats *source, const Floats *mask,
                 int count, Floats *result, uint16_t *kept, int channels)
 {
-  for (int i = 0; i < count; i++, blurred += channels + 1, source += channels, result += channels) {
-    const Floats weight = weight_of (masking, mask[i]);
+  for (int i = 0; i < count; i++, blurred += channels + 1, result += channels) {
+    const Floats weight = weight_of (masking, mask, i);
     const Floats share = masking.blends ? weight : splat (1), gain = share / blurred[channels];
     /* A weight too small for floats counts as none. */
     kept[i] = (uint16_t) mask_bits ((weight == 0) | ~is_finite (gain));
     UNROLL
-    for (int c = 0; c < channels; c++)
-      result[c] = mul_add (blurred[c], gain, keep_where (share != 1, source[c] * (1 - share)));
+    for (int c = 0; c < channels; c++) {
+      const Floats own = source ? source[(ptrdiff_t) i * channels + c] : splat (0);
+      result[c] = mul_add (blurred[c], gain, keep_where (share != 1, own * (1 - share)));
+    }
   }
 }
 

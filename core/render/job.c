@@ -111,6 +111,25 @@ bb_input_constant (const BbInput *input, bool beyond_x, bool beyond_y)
   return constant;
 }
 
+bool
+bb_mask_is_full (const BbJob *job, const uint8_t *const *rows, size_t offset, int width, int height)
+{
+  const BbSample sample = job->mask.codec.sample;
+  const uint64_t full = job->masking.inverted ? 0
+                        : sample == BB_F32    ? bb_bits_of_float (1) * 0x100000001U
+                                              : UINT64_MAX;
+  const size_t bytes = (size_t) width * bb_sample_bytes (sample);
+  uint64_t differences = bytes % sizeof full;
+  for (int y = 0; y < height && !differences; y++) {
+    for (size_t i = 0; i < bytes; i += sizeof full) {
+      uint64_t word;
+      memcpy (&word, rows[y] + offset + i, sizeof word);
+      differences |= word ^ full;
+    }
+  }
+  return !differences;
+}
+
 static int
 cut_at (const BbJob *job, int index, int count)
 {

@@ -25,6 +25,7 @@ typedef struct {
 typedef struct {
   BbSlide *slide;
   BbSlider slider[2];
+  int coarse_step; /* the columns that one node can stand for, or 0 */
 } BbSums;
 
 typedef struct BbJob BbJob;
@@ -69,6 +70,10 @@ BbRange bb_job_needs (const BbJob *job, int axis);
 
 /* What stands at a place that is beyond the image on these axes, or NULL if it is a pixel. */
 const float *bb_input_constant (const BbInput *input, bool beyond_x, bool beyond_y);
+
+/* Whether these stored pixels of the mask are known to weigh 1, all of them. */
+bool bb_mask_is_full (const BbJob *job, const uint8_t *const *rows, size_t offset, int width,
+                      int height);
 
 /* One of `count` strips of the region, which are cut at multiples of BB_STRIP_STEP from its edge.
  */

@@ -354,6 +354,8 @@ load_part (const uint8_t *from, int bytes)
 #if LANES == 16
   return (Words) _mm512_maskz_loadu_epi8 (UINT64_MAX >> (64 - bytes), from);
 #else
+  if (bytes == VECTOR_BYTES)
+    return load_words (from);
   Words value = {0};
   memcpy (&value, from, bytes);
   return value;
@@ -366,7 +368,10 @@ store_part (uint8_t *to, Words value, int bytes)
 #if LANES == 16
   _mm512_mask_storeu_epi8 (to, UINT64_MAX >> (64 - bytes), (Native) value);
 #else
-  memcpy (to, &value, bytes);
+  if (bytes == VECTOR_BYTES)
+    store_words (to, value);
+  else
+    memcpy (to, &value, bytes);
 #endif
 }
 

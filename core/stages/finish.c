@@ -76,11 +76,16 @@ bb_finish_rows (const BbJob *job, const float *blurred, const uint8_t *const *so
   }
   const ptrdiff_t row_elements = bb_div_up (target->width, kernels->lanes);
   const int count = (int) row_elements * target->height;
-  kernels->decode_rows (codec, source, target->width, target->height, scratch->source);
+  const bool is_full = job->masked && bb_mask_is_full (job, mask, 0, target->width, target->height);
+  const bool blends = !job->masked || (job->masking.blends && !is_full);
+  if (blends)
+    kernels->decode_rows (codec, source, target->width, target->height, scratch->source);
   if (job->masked) {
-    kernels->decode_rows (&job->mask.codec, mask, target->width, target->height, scratch->mask);
-    kernels->unweigh (&job->masking, blurred, scratch->source, scratch->mask, codec->channels,
-                      count, scratch->result, scratch->kept);
+    if (!is_full)
+      kernels->decode_rows (&job->mask.codec, mask, target->width, target->height, scratch->mask);
+    kernels->unweigh (&job->masking, blurred, blends ? scratch->source : NULL,
+                      is_full ? NULL : scratch->mask, codec->channels, count, scratch->result,
+                      scratch->kept);
   } else {
     kernels->combine[job->plan.combine](&job->plan.step, blurred, scratch->source, count,
                                         scratch->result, scratch->kept);
@@ -90,7 +95,7 @@ bb_finish_rows (const BbJob *job, const float *blurred, const uint8_t *const *so
     if (!job->masked && codec->sample == BB_F32 && codec->encoding != BB_TRANSFER_NONE)
       undo_round_trips (job, source, target, scratch);
   }
-  for (int y = 0; y < target->height; y++)
+  for (int y = 0; !is_full && y < target->height; y++)
     copy_kept (job, scratch->kept + y * row_elements, source[y], target->width,
                target->pixels + y * target->stride);
 }

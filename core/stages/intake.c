@@ -119,6 +119,23 @@ read_columns (const Reader *reader, int x, int count, float *columns)
     done += read_near_edge (reader, x + done, count - done, columns + done * element);
 }
 
+/* Returns NULL where every weight is 1, as in most of a usual mask. */
+static const float *
+read_mask (const BbJob *job, const BbBandRows *band, int x, int count, const BbScratch *scratch)
+{
+  const BbRows *rows = &job->mask.rows;
+  const size_t offset = bb_rows_column (rows, x) * rows->pixel_bytes;
+  if (!band->constant && bb_rows_hold_run (rows, x, count) &&
+      bb_mask_is_full (job, band->rows, offset, count, job->kernels.lanes)) {
+    for (int y = 0; y < job->kernels.lanes; y++)
+      __builtin_prefetch ((const void *) ((uintptr_t) band->rows[y] + offset + band->ahead));
+    return NULL;
+  }
+  read_columns (&(Reader){&job->kernels, &job->mask, band, scratch, false}, x, count,
+                scratch->mask);
+  return scratch->mask;
+}
+
 void
 bb_intake_columns (const BbJob *job, const BbBand *band, int x, int count, const BbScratch *scratch)
 {
@@ -128,10 +145,8 @@ bb_intake_columns (const BbJob *job, const BbBand *band, int x, int count, const
   read_columns (&(Reader){kernels, &job->image, &band->image, scratch, plan->alpha_only}, x, count,
                 job->masked || plan->alpha_only ? scratch->source : scratch->columns);
   if (job->masked) {
-    read_columns (&(Reader){kernels, &job->mask, &band->mask, scratch, false}, x, count,
-                  scratch->mask);
-    kernels->weigh (&job->masking, scratch->source, scratch->mask, channels, count,
-                    scratch->columns);
+    kernels->weigh (&job->masking, scratch->source, read_mask (job, &band->mask, x, count, scratch),
+                    channels, count, scratch->columns);
   } else if (plan->alpha_only) {
     kernels->copy_plane (scratch->source + (ptrdiff_t) (channels - 1) * kernels->lanes, channels,
                          count, scratch->columns);

@@ -120,8 +120,13 @@ bb_blur_down (const BbJob *job, const BbSeparable *blur, float *state, int first
   bb_sums_slide (job, BB_Y, state, bb_leading_row (job, place.y),
                  place.y - first + 2 * job->box[BB_Y].reach, scratch->rows, place.height,
                  bb_tile_streams (job, blur, place.width));
-  if (place.y < first)
-    return;
+  if (place.y >= first)
+    bb_store_tile (job, blur, place, scratch);
+}
+
+void
+bb_store_tile (const BbJob *job, const BbSeparable *blur, BbRect place, const BbScratch *scratch)
+{
   if (blur->gains[BB_X])
     make_up_for_shrinking (job, blur, place, scratch->rows);
   if (bb_finish_needs_source (job)) {

@@ -1,4 +1,4 @@
-/* A blur along and then down, one tile at a time: what the streamed and buffered engines share.
+/* A blur along and then down, one tile at a time: what the general engines share.
  *
  * Sliding down is easy to vectorise, with a column in each lane. To slide along, a band is
  * transposed as it is read, so that each lane is a row; it is transposed back before it slides
@@ -35,6 +35,10 @@ void bb_blur_along (const BbJob *job, const BbSeparable *blur, const BbBand *ban
  * `place` unless it is still above that. */
 void bb_blur_down (const BbJob *job, const BbSeparable *blur, float *state, int first, BbRect place,
                    const BbScratch *scratch);
+
+/* Turns the scratch's blurred `rows` into the result for `place`. */
+void bb_store_tile (const BbJob *job, const BbSeparable *blur, BbRect place,
+                    const BbScratch *scratch);
 
 /* The source row that is fed when the result's row `y` comes out. */
 static inline int

@@ -1,5 +1,7 @@
 #include "stages/sums.h"
 
+#include "stages/intake.h"
+
 #include <math.h>
 
 /* A float's rounding, relative to its size. */
@@ -136,11 +138,43 @@ use_block_sums (BbJob *job, BbSums *sums)
   sums->slide = job->kernels.block_sums;
 }
 
+/* On a grid of this step, a result is off by at most GRID_ERROR × (step / size)³ of white. */
+#define GRID_ERROR 0.85
+
+static bool
+try_coarse_grid (BbJob *job)
+{
+  const BbBox *box = &job->box[BB_X];
+  const bool shrinks = job->plan.edge[BB_X] == BB_EDGE_SHRINK;
+  /* Rows beyond the edges are blurred along again, so they must not be too many. */
+  if (bb_plan_grid_step (&job->plan) == 0 || job->image.codec.sample == BB_F32 || job->masked ||
+      job->box[BB_Y].reach > 2 * job->length[BB_Y] || (shrinks && job->length[BB_X] <= box->reach))
+    return false;
+  const BbCodec before = job->image.codec;
+  BbCodec *codec = &job->image.codec;
+  BbSums sums = job->sums;
+  use_block_sums (job, &sums);
+  codec->drift += BB_MOST_GRID_STEP * ROUNDING;
+  for (int step = bb_plan_grid_step (&job->plan); step >= BB_LEAST_GRID_STEP; step--) {
+    const double error = before.error + GRID_ERROR * pow (step / box->size, 3) *
+                                            levels_per_error (codec) * (shrinks ? 2 : 1);
+    /* Whole cells should nearly fill a tile. */
+    if (BB_TILE_WIDTH % step <= 4 && is_accurate (codec, error, codec->drift)) {
+      codec->error = (float) error;
+      job->sums = sums;
+      job->sums.coarse_step = step;
+      return true;
+    }
+  }
+  *codec = before;
+  return false;
+}
+
 void
 bb_sums_choose (BbJob *job)
 {
   job->sums =
       (BbSums){.slider = {bb_slider_for (&job->box[BB_X]), bb_slider_for (&job->box[BB_Y])}};
-  if (!try_running_sums (job, &job->sums))
+  if (!try_coarse_grid (job) && !try_running_sums (job, &job->sums))
     use_block_sums (job, &job->sums);
 }

@@ -23,6 +23,7 @@ endif
 if get_option('tests') and not meson.is_subproject()
   subdir('tests/support')
   subdir('tests/core')
+  subdir('tests/kernels')
   subdir('tests/cli')
   if get_option('gimp').allowed()
     subdir('tests/dialog')

@@ -1,6 +1,7 @@
 """Sums up a folder of results: JUnit files, and a .failed or .skipped file for a whole step.
 
 Usage: count_tests.py FOLDER. The last line is "N passed, N failed". Under CI a skip is a failure.
+A .notice file is repeated as it is.
 """
 
 import os
@@ -45,6 +46,8 @@ def main() -> int:
     for kind, name, reason in outcomes:
         if kind != "passed":
             print(f"{kind.upper()} {name}" + (f": {reason}" if reason else ""))
+    for path in sorted(Path(sys.argv[1]).glob("*.notice")):
+        print(path.read_text(), end="")
     bad = {"failed", "skipped"} if os.environ.get("CI") else {"failed"}
     passed = sum(outcome.kind == "passed" for outcome in outcomes)
     failed = sum(outcome.kind in bad for outcome in outcomes)

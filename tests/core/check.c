@@ -1,5 +1,6 @@
 #include "check.h"
 
+#include "instruction-sets.h"
 #include "reference.h"
 
 #include <string.h>
@@ -13,8 +14,7 @@ static void
 run_on_isa (const void *data)
 {
   const IsaTest *test = data;
-  g_setenv ("BOXBLUR_ISA", test->isa, TRUE);
-  g_assert_cmpstr (bb_instruction_set (), ==, test->isa);
+  use_instruction_set (test->isa);
   test->test ();
   g_unsetenv ("BOXBLUR_ISA");
 }
@@ -22,14 +22,10 @@ run_on_isa (const void *data)
 void
 add_for_each_isa (const char *path, void (*test) (void))
 {
-  static const char *const sets[] = {"avx512", "avx2", "sse2", "neon", "generic"};
-  for (int i = 0; i < COUNT (sets); i++) {
-    g_setenv ("BOXBLUR_ISA", sets[i], TRUE);
-    if (strcmp (bb_instruction_set (), sets[i]) != 0)
-      continue;
-    g_autofree char *name = g_strconcat (path, "/", sets[i], NULL);
+  for (const char *const *set = instruction_sets (); *set; set++) {
+    g_autofree char *name = g_strconcat (path, "/", *set, NULL);
     IsaTest *data = g_new (IsaTest, 1);
-    *data = (IsaTest){sets[i], test};
+    *data = (IsaTest){*set, test};
     g_test_add_data_func_full (name, data, run_on_isa, g_free);
   }
   g_unsetenv ("BOXBLUR_ISA");

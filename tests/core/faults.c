@@ -50,21 +50,27 @@ typedef struct {
   BbSettings settings;
   BbImage in, map_image;
   BbSource map;
+  BbMask mask; /* if it has a source */
 } Call;
 
 static const struct {
   const char *effect;
   BbSample sample;
   BbBlur blur;
+  bool masked;
 } cases[] = {
-    {"blur", BB_U8, {.size_x = 5, .size_y = 5, .passes = 3, .edge_y = BB_EDGE_COLOR}},
-    {"blur", BB_U8, {.size_x = 4.5, .size_y = 4.5, .passes = 1, .edge_y = BB_EDGE_WRAP}},
-    {"blur", BB_U8, {.size_x = 9, .size_y = 9, .passes = 2, .linear_light = true}},
-    {"blur", BB_U16, {.size_x = 3, .size_y = 601, .passes = 2, .edge_x = BB_EDGE_SHRINK}},
-    {"blur", BB_U8, {.size_x = 1, .size_y = 1, .passes = 1}},
-    {"sharpen", BB_U8, {.passes = 0}},
-    {"shadow", BB_U8, {.passes = 0}},
-    {"depth", BB_F32, {.passes = 0}},
+    {"blur", BB_U8, .blur = {.size_x = 5, .size_y = 5, .passes = 3, .edge_y = BB_EDGE_COLOR}},
+    {"blur", BB_U8, .blur = {.size_x = 4.5, .size_y = 4.5, .passes = 1, .edge_y = BB_EDGE_WRAP}},
+    {"blur", BB_U16, .blur = {.size_x = 9, .size_y = 9, .passes = 1}},
+    {"blur", BB_U8, .blur = {.size_x = 9, .size_y = 9, .passes = 2, .linear_light = true}},
+    {"blur", BB_U8, .blur = {.size_x = 120.5, .size_y = 9, .passes = 3}},
+    {"blur", BB_U16, .blur = {.size_x = 3, .size_y = 1301, .passes = 2, .edge_x = BB_EDGE_SHRINK}},
+    {"blur", BB_U8, .blur = {.size_x = 1, .size_y = 1, .passes = 1}},
+    {"gaussian", BB_U8, .masked = true},
+    {"motion", BB_U8, .masked = true},
+    {"sharpen", BB_U8, .masked = false},
+    {"shadow", BB_U8, .masked = false},
+    {"depth", BB_F32, .masked = false},
 };
 
 static void
@@ -74,6 +80,8 @@ set_up (Call *call, int index)
                  .settings = defaults_of (cases[index].effect)};
   if (cases[index].blur.passes)
     call->settings.blur = cases[index].blur;
+  if (call->effect == bb_effect_find ("motion"))
+    call->settings.motion.angle = 30;
   call->in = new_image (130, 2200, 2, cases[index].sample, call->effect->grows);
   fill_with_noise (call->in, index);
   if (cases[index].sample == BB_F32)
@@ -83,11 +91,13 @@ set_up (Call *call, int index)
   bb_source_from_image (&call->map, &call->map_image);
   if (bb_effect_find_param (call->effect, "map"))
     call->settings.depth.map = &call->map;
+  call->mask.source = cases[index].masked ? &call->map : NULL;
 }
 
 static BbStatus
 run_in_place (const Call *call, BbImage image, BbRun run)
 {
+  run.mask = call->mask.source ? &call->mask : NULL;
   return bb_apply (call->effect, &call->settings, &image, &image, &run);
 }
 
@@ -215,10 +225,12 @@ test_callbacks_stop_the_call (const void *index)
     source.read = read_stream;
     source.user = &stream;
     const int blocks_before = live_blocks;
-    BbStatus status = bb_render (
-        call.effect, &call.settings, &source, NULL,
-        &(BbSink){.write = write_stream, .user = &stream},
-        &(BbRun){.threads = 1 + failing % 2, .progress = note_progress, .user = &stream});
+    BbStatus status = bb_render (call.effect, &call.settings, &source, NULL,
+                                 &(BbSink){.write = write_stream, .user = &stream},
+                                 &(BbRun){.threads = 1 + failing % 2,
+                                          .mask = call.mask.source ? &call.mask : NULL,
+                                          .progress = note_progress,
+                                          .user = &stream});
     g_assert_cmpint (status, ==, stream.cause);
     g_assert_cmpint (stream.progress == 1, ==, status == BB_OK);
     g_assert_cmpint (live_blocks, <=, blocks_before + 1); /* the sRGB tables stay */
@@ -258,16 +270,18 @@ refuse_rows (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
 }
 
 static void
-test_map_and_sink_fail (void)
+test_map_and_sink_fail (const void *index)
 {
   Call call;
-  set_up (&call, COUNT (cases) - 1);
+  set_up (&call, GPOINTER_TO_INT (index));
   BbSource source;
   bb_source_from_image (&source, &call.in);
   Stream stream = {.caller = g_thread_self (), .countdown = 1};
   g_assert_cmpint (bb_render (call.effect, &call.settings, &source, NULL,
                               &(BbSink){.write = write_stream, .user = &stream}, NULL),
                    ==, BB_ERROR_SINK);
+  if (!call.mask.source && !bb_effect_find_param (call.effect, "map"))
+    return;
   BbImage image = copy_of (call.in);
   call.map.read = refuse_rows;
   g_assert_cmpint (run_in_place (&call, image, (BbRun){.threads = 2}), ==, BB_ERROR_SOURCE);
@@ -326,7 +340,7 @@ main (int argc, char **argv)
   g_test_add_func ("/faults/curve-without-memory", test_curve_without_memory);
   g_test_add_func ("/faults/progress-keeps-up-with-a-slow-sink",
                    test_progress_keeps_up_with_a_slow_sink);
-  g_test_add_func ("/faults/map-and-sink-fail", test_map_and_sink_fail);
+  add_for_each_case ("/faults/map-and-sink-fail", test_map_and_sink_fail);
   g_test_add_func ("/faults/calls-at-once", test_calls_at_once);
   return g_test_run ();
 }

@@ -16,7 +16,7 @@ if get_option('fuzzers')
       link_args: '-fsanitize=fuzzer',
       dependencies: support_dep,
     ),
-    args: ['-seed=1', '-runs=1500', '-max_len=200', '-len_control=0'],
+    args: ['-seed=1', '-runs=600', '-max_len=200', '-len_control=0'],
     suite: 'fuzz',
     timeout: 600,
   )
@@ -29,7 +29,10 @@ endif
 
 check = static_library('check', 'check.c', dependencies: [glib, support_dep])
 
-glib_tests = {'arguments': [], 'effects': [], 'random': [], 'rounding': [], 'worked-cases': []}
+glib_tests = {}
+foreach name : ['arguments', 'effects', 'engines', 'masks', 'motion', 'random', 'rounding', 'worked-cases']
+  glib_tests += {name: []}
+endforeach
 if host_machine.system() == 'linux'
   glib_tests += {'faults': ['-Wl,--wrap=malloc,--wrap=free,--wrap=pthread_create'], 'huge': []}
 endif
@@ -45,6 +48,7 @@ foreach name, link_args : glib_tests
       'test-' + name,
       name + '.c',
       c_args: '-D_DEFAULT_SOURCE',
+      include_directories: core_private,
       dependencies: [glib, support_dep],
       link_args: link_args,
       link_with: check,

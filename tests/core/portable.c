@@ -9,7 +9,8 @@
 static bool
 run_trials (int number, const BbEffect *effect, Shape shape, long count, long first_seed)
 {
-  static const char *const shapes[] = {"any shape", "plain 8-bit", "masked", "large"};
+  static const char *const shapes[] = {"any shape", "plain 8-bit", "masked", "wide kernel",
+                                       "large"};
   int faults = 0;
   for (long seed = first_seed; seed < first_seed + count && faults < 3; seed++) {
     Report report;
@@ -18,8 +19,7 @@ run_trials (int number, const BbEffect *effect, Shape shape, long count, long fi
       faults++;
     }
   }
-  printf ("%s %d %s, %s, on %s\n", faults ? "not ok" : "ok", number, effect->name, shapes[shape],
-          bb_instruction_set ());
+  printf ("%s %d %s, %s\n", faults ? "not ok" : "ok", number, effect->name, shapes[shape]);
   return faults == 0;
 }
 
@@ -36,6 +36,7 @@ main (int argc, char **argv)
       passed += run_trials (++number, bb_effect_at (i), MASKED_SHAPE, count, seed);
   }
   passed += run_trials (++number, blur, PLAIN_8_BIT_SHAPE, count, seed);
+  passed += run_trials (++number, blur, WIDE_KERNEL_SHAPE, 1 + count / 4, seed);
   passed += run_trials (++number, blur, LARGE_SHAPE, 1 + count / 100, seed);
   printf ("1..%d\n", number);
   return passed != number;

@@ -26,6 +26,12 @@ test_plain_8_bit_blur (void)
 }
 
 static void
+test_wide_kernels (void)
+{
+  run_trials (bb_effect_find ("blur"), WIDE_KERNEL_SHAPE, 25);
+}
+
+static void
 test_large_blur (void)
 {
   run_trials (bb_effect_find ("blur"), LARGE_SHAPE, 4);
@@ -64,12 +70,13 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  add_for_each_isa ("/random/blur", test_blur);
-  add_for_each_isa ("/random/plain-8-bit-blur", test_plain_8_bit_blur);
-  add_for_each_isa ("/random/large-blur", test_large_blur);
-  add_for_each_isa ("/random/effects", test_effects);
-  add_for_each_isa ("/random/masks", test_masks);
-  add_for_each_isa ("/random/motion", test_motion);
+  g_test_add_func ("/random/blur", test_blur);
+  g_test_add_func ("/random/plain-8-bit-blur", test_plain_8_bit_blur);
+  g_test_add_func ("/random/wide-kernels", test_wide_kernels);
+  g_test_add_func ("/random/large-blur", test_large_blur);
+  g_test_add_func ("/random/effects", test_effects);
+  g_test_add_func ("/random/masks", test_masks);
+  g_test_add_func ("/random/motion", test_motion);
   g_test_add_func ("/random/large-effects", test_large_effects);
   return g_test_run ();
 }

@@ -34,6 +34,22 @@ test_flat_at_any_size (void)
     assert_stays_flat (&dice, roll_real (&dice, 1, 300), roll (&dice, 1, 10));
 }
 
+static void
+test_flat_on_a_coarse_grid (void)
+{
+  Dice dice = {.seed = 1};
+  for (int i = 0; i < 60; i++) {
+    const BbImage in = new_image (i % 5 ? 40 : 1600, 3, 4, i % 2, i / 2 % 2);
+    const int white = (int) white_of (in.sample);
+    fill (in, (double[]){roll (&dice, 0, 9), roll (&dice, 0, white), white - 1, white});
+    BbBlur blur = {.size_x = roll_real (&dice, 108, i % 5 ? 5000 : 1000), .size_y = 3, .passes = 3};
+    blur.edge_x = i % 5 ? roll (&dice, BB_EDGE_CLAMP, BB_EDGE_WRAP) : BB_EDGE_SHRINK;
+    blur.linear_light = i / 4 % 2;
+    blur.dither = i / 8 % 2;
+    assert_same (applied ("blur", &blur, in), in);
+  }
+}
+
 /* Each column is flat, and is blurred only along itself, so one image tries every level. */
 static void
 test_every_level_survives (void)
@@ -120,6 +136,7 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   add_for_each_isa ("/rounding/flat-at-any-size", test_flat_at_any_size);
+  add_for_each_isa ("/rounding/flat-on-a-coarse-grid", test_flat_on_a_coarse_grid);
   add_for_each_isa ("/rounding/every-level-survives", test_every_level_survives);
   add_for_each_isa ("/rounding/faint-levels-survive", test_faint_levels_survive);
   add_for_each_isa ("/rounding/each-small-whole-size", test_each_small_whole_size);

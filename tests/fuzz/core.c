@@ -8,11 +8,12 @@
 int
 LLVMFuzzerTestOneInput (const uint8_t *data, size_t size)
 {
-  static const char *const sets[] = {"generic", "avx2", "avx512"};
   Dice dice = {.bytes = data, .bytes_left = size};
-  setenv ("BOXBLUR_ISA", sets[roll (&dice, 0, 2)], 1);
   const BbEffect *effect = bb_effect_at (roll (&dice, 0, 9));
-  const Shape shape = effect || one_in (&dice, 2) ? ANY_SHAPE : WHOLE_8_BIT_SHAPE;
+  const Shape shape = effect ? (effect->takes_mask && one_in (&dice, 3) ? MASKED_SHAPE : ANY_SHAPE)
+                      : one_in (&dice, 8) ? WIDE_KERNEL_SHAPE
+                      : one_in (&dice, 2) ? ANY_SHAPE
+                                          : PLAIN_8_BIT_SHAPE;
   Report report;
   if (!trial_passes (effect ? effect : bb_effect_find ("blur"), shape, &dice, &report)) {
     fprintf (stderr, "%s\n", report.text);

@@ -1,7 +1,8 @@
-"""Meson's option `gimp`."""
+"""Ways to build: Meson's option `gimp`, and a packager's own compiler flags."""
 
 import json
 import os
+import platform
 import subprocess
 
 import pytest
@@ -28,3 +29,12 @@ def test_what_is_installed(tmp_path, value, has_libraries, is_built):
 def test_enabled_fails_without_gimp_s_libraries(tmp_path):
     done = set_up(tmp_path, "enabled", {"PKG_CONFIG_LIBDIR": "/nowhere"})
     assert done.returncode != 0 and "gimpui" in done.stdout
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="these are flags for x86-64")
+@pytest.mark.parametrize("flag", ["-mavx", "-mavx2", "-mavx512f"])
+def test_kernels_build_with_part_of_an_instruction_set(tmp_path, flag):
+    run("meson", "setup", tmp_path, SOURCE, "-Dauto_features=disabled", "-Dtests=false",
+        "-Doptimization=0", f"-Dc_args={flag}")
+    run("ninja", "-C", tmp_path, "core/libkernels-baseline.a")
+    assert (tmp_path / "core/libkernels-baseline.a").stat().st_size > 0

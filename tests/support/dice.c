@@ -42,9 +42,13 @@ roll_image (Dice *dice, const BbEffect *effect, Shape shape)
   BbImage image = {.pixels = NULL};
   image.width = shape == LARGE_SHAPE ? roll (dice, 300, 1100) : roll_length (dice);
   image.height = shape == LARGE_SHAPE ? roll (dice, 260, 600) : roll_length (dice);
+  if (shape == WIDE_KERNEL_SHAPE) {
+    image.width *= roll (dice, 1, 30);
+    image.height = 1 + image.height % 20;
+  }
   image.channels = roll (dice, 1, 4);
   if (shape != PLAIN_8_BIT_SHAPE) {
-    image.sample = roll (dice, BB_U8, BB_F32);
+    image.sample = roll (dice, BB_U8, shape == WIDE_KERNEL_SHAPE ? BB_U16 : BB_F32);
     image.alpha = one_in (dice, 2) || effect->grows;
     image.premultiplied = one_in (dice, 4);
   }
@@ -78,6 +82,10 @@ static double
 roll_number (Dice *dice, const BbEffect *effect, const BbParam *param, Shape shape, bool whole)
 {
   const bool plain = shape == PLAIN_8_BIT_SHAPE;
+  if (shape == WIDE_KERNEL_SHAPE && param->unit == BB_UNIT_SIZE)
+    return param->axis == BB_AXIS_X ? roll_real (dice, 108, 900) : roll_size (dice, 12, whole);
+  if (shape == WIDE_KERNEL_SHAPE && param->unit == BB_UNIT_PASSES)
+    return one_in (dice, 4) ? roll (dice, 4, 6) : 3;
   if (param->unit == BB_UNIT_SIZE)
     return roll_size (dice, largest_size (dice, param, shape), whole);
   if (param->role == BB_ROLE_LINE_ANGLE && one_in (dice, 4))

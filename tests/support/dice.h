@@ -20,7 +20,8 @@ typedef enum {
   ANY_SHAPE,
   PLAIN_8_BIT_SHAPE, /* no alpha, curve or dither, and sizes up to the very large */
   MASKED_SHAPE,
-  LARGE_SHAPE /* enough pixels for several threads, strips and slabs */
+  WIDE_KERNEL_SHAPE, /* integer samples, and three passes or more of a large size along x */
+  LARGE_SHAPE        /* enough pixels for several threads, strips and slabs */
 } Shape;
 
 /* An image's size and format, without pixels. */

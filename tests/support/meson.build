@@ -15,6 +15,7 @@ support_dep = declare_dependency(
     'support',
     'dice.c',
     'guarded.c',
+    'instruction-sets.c',
     'trial.c',
     c_args: '-D_DEFAULT_SOURCE',
     link_with: reference,

@@ -231,23 +231,28 @@ blur_rows (Picture in, double size, int passes, BbEdge edge, Picture beyond)
 {
   const int reach = passes * half_of (size);
   double *kernel = kernel_of (size, passes);
+  int *origins = zeros (in.width + 2 * reach, sizeof *origins);
+  for (int i = 0; i < in.width + 2 * reach; i++)
+    origins[i] = extended (edge, i - reach, in.width);
   Picture out = picture_new (in.height, in.width, in.channels);
   for (int y = 0; y < in.height; y++) {
+    const double *row = picture_at (in, 0, y), *constant = picture_at (beyond, 0, y);
     for (int x = 0; x < in.width; x++) {
-      double *sum = picture_at (out, y, x), inside = 0;
-      for (int i = -reach; i <= reach; i++) {
-        int from = extended (edge, x + i, in.width);
+      double sum[5] = {0}, inside = 0;
+      for (int i = 0; i <= 2 * reach; i++) {
+        const ptrdiff_t from = origins[x + i];
         if (from < 0 && edge != BB_EDGE_COLOR)
           continue;
-        const double *pixel = from < 0 ? picture_at (beyond, 0, y) : picture_at (in, from, y);
-        inside += kernel[i + reach];
+        const double *pixel = from < 0 ? constant : row + from * in.channels;
+        inside += kernel[i];
         for (int c = 0; c < in.channels; c++)
-          sum[c] += kernel[i + reach] * pixel[c];
+          sum[c] += kernel[i] * pixel[c];
       }
-      for (int c = 0; edge == BB_EDGE_SHRINK && c < in.channels; c++)
-        sum[c] /= inside;
+      for (int c = 0; c < in.channels; c++)
+        picture_at (out, y, x)[c] = sum[c] / (edge == BB_EDGE_SHRINK ? inside : 1);
     }
   }
+  free (origins);
   free (kernel);
   return out;
 }

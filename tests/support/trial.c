@@ -1,6 +1,7 @@
 #include "trial.h"
 
 #include "guarded.h"
+#include "instruction-sets.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -62,6 +63,18 @@ roll_guarded (Dice *dice, BbImage shape)
 }
 
 static bool
+is_within_reach (const Trial *trial, const BbRect *rect)
+{
+  const BbRect region = trial->region;
+  BbReach reach;
+  bb_effect_reach (trial->effect, &trial->settings, &reach);
+  return (reach.wraps_x || (rect->x >= region.x - reach.left &&
+                            rect->x + rect->width <= region.x + region.width + reach.right)) &&
+         (reach.wraps_y || (rect->y >= region.y - reach.top &&
+                            rect->y + rect->height <= region.y + region.height + reach.bottom));
+}
+
+static bool
 read_store (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
 {
   Trial *trial = user;
@@ -71,6 +84,8 @@ read_store (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
     return fails (trial, "a read left the image");
   if (trial->rows_in_order && rect->y < trial->next_read)
     return fails (trial, "a row was read twice or out of order");
+  if (!is_within_reach (trial, rect))
+    return fails (trial, "a read went past the reach");
   trial->next_read = rect->y + rect->height;
   for (int y = 0; y < rect->height; y++)
     memcpy ((uint8_t *) pixels + y * stride, pixel_address (store, rect->x, rect->y + y),
@@ -185,22 +200,32 @@ in_place_agrees (Trial *trial, Dice *dice)
   return agrees || fails (trial, "the result in place differs");
 }
 
-static bool
-whole_is_right (Trial *trial)
+static Reference
+reference_for (const Trial *trial)
 {
-  if (bb_apply (trial->effect, &trial->settings, &trial->in.image, &trial->out.image,
-                &(BbRun){.threads = 1, .error = &trial->fault, .mask = trial->mask}) != BB_OK)
-    return false;
   Input input = {.image = &trial->in.image, .gamma = trial->gamma, .map = &trial->map.image};
   if (trial->mask) {
     input.mask = input.map;
     input.inverted = trial->mask->inverted;
     input.unblended = trial->mask->unblended;
   }
-  Reference reference = reference_new (trial->effect, &trial->settings, input);
-  bool right = reference_matches (reference, &trial->out.image, &trial->fault);
-  reference_free (reference);
-  return right && (guarded_padding_is_intact (&trial->out) || fails (trial, "padding was written"));
+  return reference_new (trial->effect, &trial->settings, input);
+}
+
+static bool
+all_agree (Trial *trial, Reference reference, Dice *dice)
+{
+  const BbImage *out = &trial->out.image;
+  for (int y = 0; y < out->height; y++)
+    memset (pixel_address (out, 0, y), 0x5a, out->width * pixel_bytes_of (out));
+  const BbRun run = {.threads = 1, .error = &trial->fault, .mask = trial->mask};
+  bool agree = bb_apply (trial->effect, &trial->settings, &trial->in.image, out, &run) == BB_OK &&
+               reference_matches (reference, out, &trial->fault) &&
+               (guarded_padding_is_intact (&trial->out) || fails (trial, "padding was written")) &&
+               in_place_agrees (trial, dice);
+  for (int i = 0; agree && i < 4; i++)
+    agree = region_agrees (trial, dice, i == 0);
+  return agree;
 }
 
 static void
@@ -261,9 +286,13 @@ trial_passes (const BbEffect *effect, Shape shape, Dice *dice, Report *report)
   image.width = trial.bounds.width;
   image.height = trial.bounds.height;
   trial.out = roll_guarded (dice, image);
-  bool passes = whole_is_right (&trial) && in_place_agrees (&trial, dice);
-  for (int i = 0; passes && i < 4; i++)
-    passes = region_agrees (&trial, dice, i == 0);
+  const Reference reference = reference_for (&trial);
+  bool passes = true;
+  for (const char *const *set = instruction_sets (); passes && *set; set++) {
+    use_instruction_set (*set);
+    passes = all_agree (&trial, reference, dice);
+  }
+  reference_free (reference);
   if (!passes)
     describe (&trial, report);
   guarded_free (trial.in);

@@ -11,7 +11,7 @@ typedef struct {
   char text[1024];
 } Report;
 
-/* On a fault, `report` has the call and what was wrong with it. */
+/* Runs on every instruction set. On a fault, `report` has the call and what was wrong with it. */
 bool trial_passes (const BbEffect *effect, Shape shape, Dice *dice, Report *report);
 
 #endif

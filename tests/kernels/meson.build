@@ -1,0 +1,21 @@
+test(
+  'kernels',
+  executable(
+    'test-kernels',
+    'areas.c',
+    'bytes.c',
+    'case.c',
+    'codec.c',
+    'format.c',
+    'layout.c',
+    'main.c',
+    'steps.c',
+    'sums.c',
+    c_args: '-D_DEFAULT_SOURCE',
+    include_directories: core_private,
+    dependencies: support_dep,
+  ),
+  protocol: 'tap',
+  suite: 'core',
+  timeout: 600,
+)

@@ -37,6 +37,20 @@ look_beside (Input *input, const Directory *page)
     input->unread = "other images";
 }
 
+/* A row of tiles is decoded at once, however far it overhangs the picture. */
+static bool
+check_size (const Input *input, const Directory *page)
+{
+  enum { ALWAYS_ALLOWED = 1 << 24 };
+  double width = directory_number (page, TIFFTAG_IMAGEWIDTH);
+  double tile_width = directory_number (page, TIFFTAG_TILEWIDTH);
+  double tile_height = directory_number (page, TIFFTAG_TILELENGTH);
+  double tiles_width = MAX (width, tile_width);
+  return input_check_size (input, width, directory_number (page, TIFFTAG_IMAGELENGTH)) &&
+         (tiles_width * tile_height <= ALWAYS_ALLOWED ||
+          input_check_size (input, tiles_width, tile_height));
+}
+
 bool
 tiff_open (Input *input)
 {
@@ -57,8 +71,7 @@ tiff_open (Input *input)
       input->dropped |= DROPPED_PREVIEW;
       continue;
     }
-    if (!input_check_size (input, directory_number (&directory, TIFFTAG_IMAGEWIDTH),
-                           directory_number (&directory, TIFFTAG_IMAGELENGTH)))
+    if (!check_size (input, &directory))
       return false;
     g_array_append_val (input->directories, directory);
     input->half &= has_floats (&directory, 16);

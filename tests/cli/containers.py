@@ -130,7 +130,7 @@ def tga(width, height, kind, bits, rows, flags=0x20, palette=(0, 0, b""), alpha=
 
 
 def psd(shape, bits, mode, planes, blocks=b"", layers=None, palette=b"", large=False, packed=False):
-    """`shape` is the height, the width and the channels. Of its `layers` there is only the count."""
+    """`shape` is the height, the width and the channels. Its `layers` are only a count."""
     height, width, channels = shape
     word = ">Q" if large else ">I"
     section = b""

@@ -8,7 +8,11 @@ import numpy as np
 import containers
 from command import tool
 
-SRGB_UNDER_D50 = (0.43607, 0.22249, 0.01392), (0.38515, 0.71687, 0.09708), (0.14307, 0.06061, 0.7141)
+SRGB_UNDER_D50 = (
+    (0.43607, 0.22249, 0.01392),
+    (0.38515, 0.71687, 0.09708),
+    (0.14307, 0.06061, 0.7141),
+)
 
 
 def icc_profile(curve, grey=False):

@@ -224,8 +224,8 @@ def test_psd_in_cmyk_with_transparency_survives_a_round_trip():
     write_tiff("in.tif", pixels, cmyk=True)
     boxblur("in.tif", "out.psd", 1)
     boxblur("out.psd", "again.tif", SIZE)
-    black = pixels[..., 3:]
-    assert_matches(read_tiff("again.tif")[..., 3:], "blur", black, alpha=True, curve="linear", **BLUR)
+    black = read_tiff("again.tif")[..., 3:]
+    assert_matches(black, "blur", pixels[..., 3:], alpha=True, curve="linear", **BLUR)
 
 
 @pytest.mark.parametrize(

@@ -173,7 +173,7 @@ def test_jpeg_xl_keeps_floats():
 @pytest.mark.parametrize("profile", [None, icc_profile(1.8)], ids=["sRGB", "profile"])
 def test_lossy_jpeg_xl_keeps_its_colours(profile):
     as_pillow(np.full((16, 16, 3), (190, 110, 70), np.uint8)).save("in.png", icc_profile=profile)
-    tool("cjxl", "in.png", "in.jxl")
+    tool("cjxl", "-d", 0.2, "in.png", "in.jxl")
     for name in ("jxl", "png"):
         boxblur(f"in.{name}", f"{name}.tga", SIZE)
     assert np.abs(read_pillow("jxl.tga") - read_pillow("png.tga").astype(int)).max() <= 2

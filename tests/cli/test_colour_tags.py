@@ -163,7 +163,8 @@ def test_hdr_is_blurred_as_light(transfer, decode):
     assert np.all(mean <= decode((result + 0.6) / 255))
 
     boxblur(write_png(BROWN, cicp(9, transfer)), "out.pfm", 1)
-    assert np.allclose(handmade.read_pnm("out.pfm"), in_srgb(decode(BROWN / 255), BT2020), atol=3e-3)
+    converted = in_srgb(decode(BROWN / 255), BT2020)
+    assert np.allclose(handmade.read_pnm("out.pfm"), converted, atol=3e-3)
     assert "clips its highlights" in boxblur("in.png", "out.jpg", 1).stderr
 
 

@@ -160,10 +160,10 @@ def test_result_too_large_for_the_format():
 @pytest.mark.parametrize(
     "content, limit",
     [
-        (b"P5 20000000 1 255\n" + bytes(99), "20000000x1 is over the limit of"),
-        (containers.bmp(20000000, 1, 24, bytes(99)), "20000000x1 is over the limit of"),
-        (containers.psd((1, 20000000, 1), 8, 1, bytes(99)), "20000000x1 is over the limit of"),
-        (containers.tiff(containers.tiff_page(20000000, 1, 1, 9), bytes(9)), "is over the limit"),
+        (b"P5 200000000 1 255\n" + bytes(99), "200000000x1 is over the limit of"),
+        (containers.bmp(200000000, 1, 24, bytes(99)), "200000000x1 is over the limit of"),
+        (containers.psd((1, 200000000, 1), 8, 1, bytes(99)), "200000000x1 is over the limit of"),
+        (containers.tiff(containers.tiff_page(200000000, 1, 1, 9), bytes(9)), "is over the limit"),
         (b"\xff\xd8\xff\xc0\0\x0b\x08\0\1\xff\xff\1\1\x11\0\xff\xda\0\x08\1\1\0\0?\0", "65500"),
     ],
     ids="pnm bmp psd tiff jpeg".split(),
@@ -178,6 +178,13 @@ def test_default_pixel_limit_is_checked_from_the_header():
     Path("in.pgm").write_bytes(b"P5 100000 100000 255\n" + bytes(100))
     assert "10000000000 pixels is over the limit of 4000000000" in fails("in.pgm", "out.tif")
     assert "truncated" in fails("in.pgm", "out.tif", "--max-pixels", "20G")
+
+
+@pytest.mark.parametrize("bits", [8, 12])
+def test_limit_counts_tiles_that_dwarf_the_picture(bits):
+    page = containers.tiff_page(2, 2, 1, 9, bits) | {322: 2**20, 323: 2**20, 324: 8, 325: 9}
+    Path("in").write_bytes(containers.tiff(page, bytes(9)))
+    assert "over the limit of 4000000000" in fails("in", "out.tif")
 
 
 def test_limit_is_checked_before_runs_are_expanded():

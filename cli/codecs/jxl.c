@@ -41,14 +41,22 @@ typedef struct {
 } Jxl;
 
 static void
-jxl_free (void *user)
+jxl_clear (void *user)
 {
   Jxl *jxl = user;
   g_free (jxl->pixels);
   g_free (jxl->boxes[BOX_EXIF]);
   g_free (jxl->boxes[BOX_XMP]);
-  g_free (jxl);
 }
+
+/* The picture keeps a reference. */
+static void
+jxl_unref (void *jxl)
+{
+  g_rc_box_release_full (jxl, jxl_clear);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Jxl, jxl_unref)
 
 static bool
 read_row (void *user, int y, void *row)
@@ -134,9 +142,10 @@ read_colours (Input *input, JxlDecoder *decoder)
   }
   size_t size = 0;
   JxlDecoderGetICCProfileSize (decoder, TARGET (DATA), &size);
-  g_autofree uint8_t *profile = g_malloc (size);
+  uint8_t *profile = g_malloc (size);
   if (JxlDecoderGetColorAsICCProfile (decoder, TARGET (DATA), profile, size) == JXL_DEC_SUCCESS)
     image_attach_block (input->picture, VIPS_META_ICC_NAME, (Span){profile, size});
+  g_free (profile);
 }
 
 static bool
@@ -164,7 +173,7 @@ decode (Input *input, Jxl *jxl, JxlDecoder *decoder)
       if (!read_layout (input, jxl, decoder))
         return false;
       input->picture = codec_image_new ((int) jxl->info.xsize, (int) jxl->info.ysize, &jxl->layout,
-                                        (Rows){read_row, jxl, jxl_free});
+                                        (Rows){read_row, g_rc_box_acquire (jxl), jxl_unref});
       read_colours (input, decoder);
       break;
     case JXL_DEC_NEED_IMAGE_OUT_BUFFER:
@@ -196,11 +205,8 @@ jxl_open (Input *input)
   JxlDecoderSetDecompressBoxes (decoder, JXL_TRUE);
   JxlDecoderSetInput (decoder, input->file->data.bytes, input->file->data.size);
 
-  Jxl *jxl = g_new0 (Jxl, 1);
-  bool decoded = decode (input, jxl, decoder);
-  if (!input->picture)
-    jxl_free (jxl);
-  if (!decoded || !input->picture)
+  g_autoptr (Jxl) jxl = g_rc_box_new0 (Jxl);
+  if (!decode (input, jxl, decoder) || !input->picture)
     return fail_corrupt (input->file, "the JPEG XL data is damaged or ends early");
 
   /* EXIF starts with the offset of its header. libjxl has turned the picture upright. */

@@ -23,7 +23,7 @@ bool color_tag_from_codes (ColorTag *tag, int primaries, int transfer);
 ColorTag color_tag_from_gamma (const double *xy, double gamma);
 
 /* Light in the primaries of an RGB profile; not set if it has none. */
-ColorTag color_tag_from_primaries_of (const void *profile, size_t size);
+ColorTag color_tag_from_primaries_of (const void *bytes, size_t size);
 
 bool color_tag_is_linear (const ColorTag *tag);
 

@@ -75,7 +75,7 @@ typedef enum {
 } Resource;
 
 /* Photoshop's resources, as PSD, JPEG and TIFF hold them. */
-Span photoshop_find (Span resources, Resource id);
+Span photoshop_find (Span resources, Resource wanted);
 void photoshop_append (GByteArray *resources, Resource id, Span body);
 
 /* ---- The sieves. Each adds to `dropped`, and returns NULL if nothing is left. ---- */

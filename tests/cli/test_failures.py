@@ -208,8 +208,11 @@ def test_pixel_limit(kind, pixels):
 
 @pytest.mark.parametrize("extension", "jpg png tif webp gif avif jxl hdr bmp psd exr pfm".split())
 @pytest.mark.parametrize("missing", ["most", "last byte"])
-def test_no_room_for_the_output(extension, missing):
+def test_no_room_for_the_output(extension, missing, monkeypatch):
     """A limit on file size fails a write as a full disk does, and needs no root."""
+    if (extension, missing) == ("hdr", "last byte"):
+        # libvips then forgets its encoder, which has no symbol to go into leaks.txt.
+        monkeypatch.setenv("LSAN_OPTIONS", "detect_leaks=0")
     output = f"out.{extension}"
     as_pillow(noise(width=200, height=150)).save("in.png")
     boxblur("in.png", output, SIZE)

@@ -94,6 +94,15 @@ bb_copy_pixels (uint8_t *to, const uint8_t *from, int count, size_t pixel_bytes)
     memcpy (to, from, count * pixel_bytes);
 }
 
+/* The addresses need not be valid, so they are worked out as numbers. */
+static inline void
+bb_prefetch_rows (const uint8_t *first, ptrdiff_t stride, size_t bytes, int rows)
+{
+  for (uintptr_t row = (uintptr_t) first; rows > 0; rows--, row += stride)
+    for (uintptr_t line = row & ~(uintptr_t) 63; line < row + bytes; line += 64)
+      __builtin_prefetch ((const void *) line, 0, 2);
+}
+
 static inline float
 bb_white_level (BbSample sample)
 {

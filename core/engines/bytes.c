@@ -105,10 +105,12 @@ static bool
 takes (const BbJob *job)
 {
   Fit fit;
-  bool suited = bb_job_sums_bytes (job) && job->plan.passes <= BB_MOST_DIFFERENCES;
+  if (!bb_job_sums_bytes (job) || job->plan.passes > BB_MOST_DIFFERENCES)
+    return false;
   for (int c = 0; job->plan.edge[BB_Y] == BB_EDGE_COLOR && c < job->planes; c++)
-    suited &= fabsf (edge_level (job, c) - rintf (edge_level (job, c))) < 1e-3F;
-  return suited && fits (job, &fit);
+    if (fabsf (edge_level (job, c) - rintf (edge_level (job, c))) >= 1e-3F)
+      return false;
+  return fits (job, &fit);
 }
 
 static float

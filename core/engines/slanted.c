@@ -72,8 +72,9 @@ shear_at (const BbJob *job, int step)
 {
   const Slanted *engine = job->state;
   const int from_middle = step - job->length[engine->major] / 2;
-  const double shear = floor (job->plan.slope * from_middle * FRACTIONS + 0.5) / FRACTIONS;
-  return (Shear){(int) floor (shear), (float) (shear - floor (shear))};
+  const int64_t shear = (int64_t) floor (job->plan.slope * from_middle * FRACTIONS + 0.5);
+  const int part = (int) (shear & (FRACTIONS - 1));
+  return (Shear){(int) ((shear - part) / FRACTIONS), (float) part / FRACTIONS};
 }
 
 static Band
@@ -241,6 +242,33 @@ store_band (const Bundle *bundle, const Band *band)
   }
 }
 
+/* A bundle crosses too many rows for the processor to foresee. This fetches what it has in the band
+ * from `step`, a share for each group, so that the work goes on meanwhile. */
+static void
+prefetch_share (const Bundle *bundle, int step, int group, bool of_results)
+{
+  const BbJob *job = bundle->job;
+  const Slanted *engine = bundle->engine;
+  const BbRange *bounds = of_results ? bundle->slab : bundle->needed;
+  const int line = bundle->line + shear_at (job, step + (job->plan.slope < 0) * BAND).whole;
+  BbRange area[2];
+  area[engine->major] = (BbRange){step, step + BAND};
+  area[engine->minor] = (BbRange){line, line + engine->lines + BAND};
+  const int share = (area[BB_Y].end - area[BB_Y].first) / (BAND / GROUP);
+  area[BB_Y].first += group * share;
+  area[BB_Y].end = area[BB_Y].first + share;
+  for (int axis = BB_X; axis <= BB_Y; axis++) {
+    area[axis].first = bb_max (area[axis].first, bb_max (bounds[axis].first, 0));
+    area[axis].end = bb_min (area[axis].end, bb_min (bounds[axis].end, job->length[axis]));
+    if (area[axis].first >= area[axis].end)
+      return;
+  }
+  const int x = area[BB_X].first, y = area[BB_Y].first;
+  bb_prefetch_rows (of_results ? bb_slab_pixel (job, x, y) : bb_rows_pixel (&job->image.rows, x, y),
+                    of_results ? job->slab.stride : job->image.rows.stride,
+                    (area[BB_X].end - x) * job->pixel_bytes, area[BB_Y].end - y);
+}
+
 /* Feeds the band whose results, if it has any yet, are for the steps from `first`. */
 static void
 run_band (const Bundle *bundle, int first, int count, int fed)
@@ -259,7 +287,10 @@ run_band (const Bundle *bundle, int first, int count, int fed)
   }
   for (int i = 0; i < count; i += GROUP) {
     const BbRange group = {i, bb_min (i + GROUP, count)};
+    prefetch_share (bundle, first + reach + 2 * BAND, i / GROUP, false);
     feed_group (bundle, &leading, &inputs, group, fed);
+    if (has_results)
+      prefetch_share (bundle, first + BAND, i / GROUP, true);
     for (int j = group.first; has_results && j < group.end; j++)
       finish_step (bundle, &results, &sources, j,
                    bundle->scratch->rows + (ptrdiff_t) (j - i) * pixels * job->planes);

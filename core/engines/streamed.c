@@ -70,7 +70,7 @@ start (BbJob *job)
                            bb_div_up (width, bb_max (margins / 2, BB_STRIP_STEP)));
   job->threads = bb_min (job->threads, engine->strips);
 
-  const int strip_tiles = bb_div_up (bb_div_up (width, BB_TILE_WIDTH), engine->strips);
+  const int strip_tiles = bb_div_up (width, BB_TILE_WIDTH * bb_max (engine->strips, 1));
   /* Narrower blocks would spend more on fetching the sums along than they save on those down. */
   const int block_tiles =
       bb_max ((int) (bb_cache_bytes () / 2 / (down_bytes + 3 * tile_bytes)), FEWEST_BLOCK_TILES);

@@ -6,8 +6,7 @@
 
 #include <math.h>
 
-/* Starting a thread costs about as much as one pass over this many samples. */
-#define SAMPLES_PER_THREAD 1e6
+double bb_samples_per_thread = 5e6;
 
 static bool
 init_image (BbJob *job, const BbSource *source)
@@ -64,7 +63,7 @@ useful_threads (const BbJob *job, int asked)
   double passes = job->plan.passes + (codec->decoding == BB_TRANSFER_NONE ? 1 : 3);
   if (job->plan.read_amounts)
     passes *= 8;
-  const int most = (int) fmin (BB_MAX_THREADS, 1 + samples * passes / SAMPLES_PER_THREAD);
+  const int most = (int) fmin (BB_MAX_THREADS, 1 + samples * passes / bb_samples_per_thread);
   return most == 1 ? 1 : bb_min (most, asked > 0 ? asked : bb_core_count ());
 }
 

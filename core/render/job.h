@@ -61,6 +61,10 @@ struct BbJob {
   void *state;
 };
 
+/* A further thread pays from one pass over this many samples. Tests lower it, so that small images
+ * get threads too. */
+extern double bb_samples_per_thread;
+
 /* Describes the job, whose plan, region and arena are set, from a checked source. `mask` has the
  * image's size and one channel, or is NULL. Returns false when memory runs out. */
 bool bb_job_init (BbJob *job, const BbSource *source, const BbSource *mask, int threads);

@@ -127,8 +127,8 @@ read_mask (const BbJob *job, const BbBandRows *band, int x, int count, const BbS
   const size_t offset = bb_rows_column (rows, x) * rows->pixel_bytes;
   if (!band->constant && bb_rows_hold_run (rows, x, count) &&
       bb_mask_is_full (job, band->rows, offset, count, job->kernels.lanes)) {
-    for (int y = 0; y < job->kernels.lanes; y++)
-      __builtin_prefetch ((const void *) ((uintptr_t) band->rows[y] + offset + band->ahead));
+    bb_prefetch_rows (band->rows[job->kernels.lanes - 1] + offset, rows->stride, 1,
+                      job->kernels.lanes + 1);
     return NULL;
   }
   read_columns (&(Reader){&job->kernels, &job->mask, band, scratch, false}, x, count,

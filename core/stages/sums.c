@@ -29,7 +29,7 @@ levels_per_error (const BbCodec *codec)
   if (codec->alpha == BB_ALPHA_NONE)
     return codec->steepest;
   /* Alpha's own error counts again in the colour; a curve is steep only where there is little. */
-  const double slope = fmax (codec->steepest, 2 * bb_white_level (codec->sample));
+  const double slope = fmaxf (codec->steepest, 2 * bb_white_level (codec->sample));
   /* Dividing by alpha magnifies an error, and the promised accuracy follows suit below 1/8. */
   return codec->alpha == BB_ALPHA_STRAIGHT ? 8 * slope : 2 * slope;
 }

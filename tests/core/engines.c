@@ -141,7 +141,8 @@ test_coarse_grid_at_its_worst (void)
     g_assert_cmpstr (bb_engine_for (&job)->name, ==, "coarse");
     /* Steps a kernel apart have the greatest third derivative, and stripes the most to alias. */
     for (int y = 0; y < rows; y++) {
-      const double stripe = y % 2 ? sizes[i] : job.sums.coarse_step * (1 + y / 4) / 2.0;
+      const int half_cells = 1 + y / 4;
+      const double stripe = y % 2 ? sizes[i] : job.sums.coarse_step * half_cells / 2.0;
       for (int x = 0; x < width; x++)
         sample_set (&in, x, y, 0, (int) ((x + y) / stripe) % 2 * UINT16_MAX);
     }

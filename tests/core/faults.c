@@ -1,5 +1,6 @@
 /* Memory and threads that run out, callbacks that fail or cancel, and calls at the same time. */
 #include "check.h"
+#include "render/job.h"
 
 #include <errno.h>
 #include <pthread.h>
@@ -56,8 +57,8 @@ typedef struct {
 static const struct {
   const char *effect;
   BbSample sample;
-  BbBlur blur;
   bool masked;
+  BbBlur blur;
 } cases[] = {
     {"blur", BB_U8, .blur = {.size_x = 5, .size_y = 5, .passes = 3, .edge_y = BB_EDGE_COLOR}},
     {"blur", BB_U8, .blur = {.size_x = 4.5, .size_y = 4.5, .passes = 1, .edge_y = BB_EDGE_WRAP}},
@@ -334,6 +335,7 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
+  bb_samples_per_thread = 1e4;
   add_for_each_case ("/faults/each-allocation-fails", test_each_allocation_fails);
   add_for_each_case ("/faults/threads-cannot-start", test_threads_cannot_start);
   add_for_each_case ("/faults/callbacks-stop-the-call", test_callbacks_stop_the_call);

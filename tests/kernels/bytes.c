@@ -180,6 +180,7 @@ check_store_columns (Case *test)
                            .height = height};
   RUN (test, width / 3.0 * height,
        test->kernels.store_columns ((const uint32_t *) columns, &target));
-  for (int i = 0; i < width * height; i++)
-    expect (test, target.pixels[i], columns[i % width * rows + i / width], 0);
+  for (int y = 0; y < height; y++)
+    for (int x = 0; x < width; x++)
+      expect (test, target.pixels[y * width + x], columns[x * rows + y], 0);
 }

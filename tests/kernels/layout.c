@@ -25,8 +25,10 @@ check_transpose_stored (Case *test)
   uint32_t *words = new_block (test, bb_round_up (bytes, 4 * lanes), lanes);
   RUN (test, bytes / 4.0 * lanes, test->kernels.transpose_stored (rows, offset, bytes, 0, words));
   for (int y = 0; y < lanes; y++)
-    for (int i = 0; i < bytes; i++)
-      expect (test, ((uint8_t *) &words[i / 4 * lanes + y])[i % 4], rows[y][offset + i], 0);
+    for (int i = 0; i < bytes; i++) {
+      const uint8_t *word = (const uint8_t *) &words[i / 4 * lanes + y];
+      expect (test, word[i % 4], rows[y][offset + i], 0);
+    }
 }
 
 void
@@ -55,9 +57,10 @@ check_transpose_pixels (Case *test)
   RUN (test, width * height,
        test->kernels.transpose_pixels (&codec, from, width * pixel, width, height, to,
                                        height * pixel));
-  for (int i = 0; i < width * height; i++)
-    for (int byte = 0; byte < pixel; byte++)
-      expect (test, to[(i % width * height + i / width) * pixel + byte], from[i * pixel + byte], 0);
+  for (int y = 0; y < height; y++)
+    for (int x = 0; x < width; x++)
+      for (int i = 0; i < pixel; i++)
+        expect (test, to[(x * height + y) * pixel + i], from[(y * width + x) * pixel + i], 0);
 }
 
 void

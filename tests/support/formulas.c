@@ -88,11 +88,12 @@ blend_masked (Picture picture, const BbBlur *box, const BbMotion *line, const do
 }
 
 static Outcome
-blur_or_motion (Picture source, const BbBlur *box, const BbMotion *line, const Input *input)
+blur_or_motion (Picture source, const BbBlur *box, const BbMotion *line, BbColor edge_color,
+                const Input *input)
 {
   double color[4] = {0};
-  decode_color (input, box ? box->edge_color : line->edge_color, 1, color);
-  if (box && !input->mask)
+  decode_color (input, edge_color, 1, color);
+  if (!line && !input->mask)
     return blur_both (source, box, color);
   Picture magnitude = picture_abs (source);
   Outcome outcome = {blend_masked (source, box, line, color, input),
@@ -110,7 +111,7 @@ gaussian (Picture source, const BbGaussian *settings, const Input *input)
                 .edge_x = settings->edge_x,
                 .edge_y = settings->edge_y,
                 .edge_color = settings->edge_color};
-  return blur_or_motion (source, &box, NULL, input);
+  return blur_or_motion (source, &box, NULL, box.edge_color, input);
 }
 
 static Outcome
@@ -320,9 +321,9 @@ formula (const char *effect, const BbSettings *settings, const Input *input)
   Picture source = picture_decode (input->image, input->gamma);
   Outcome outcome;
   if (strcmp (effect, "blur") == 0)
-    outcome = blur_or_motion (source, &settings->blur, NULL, input);
+    outcome = blur_or_motion (source, &settings->blur, NULL, settings->blur.edge_color, input);
   else if (strcmp (effect, "motion") == 0)
-    outcome = blur_or_motion (source, NULL, &settings->motion, input);
+    outcome = blur_or_motion (source, NULL, &settings->motion, settings->motion.edge_color, input);
   else if (strcmp (effect, "gaussian") == 0)
     outcome = gaussian (source, &settings->gaussian, input);
   else if (strcmp (effect, "sharpen") == 0)

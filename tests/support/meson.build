@@ -18,6 +18,7 @@ support_dep = declare_dependency(
     'instruction-sets.c',
     'trial.c',
     c_args: '-D_DEFAULT_SOURCE',
+    include_directories: core_private,
     link_with: reference,
     dependencies: boxblur_dep,
   ),

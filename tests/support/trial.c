@@ -2,6 +2,7 @@
 
 #include "guarded.h"
 #include "instruction-sets.h"
+#include "render/job.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -249,6 +250,7 @@ bool
 trial_passes (const BbEffect *effect, Shape shape, Dice *dice, Report *report)
 {
   Trial trial = {.effect = effect, .settings = roll_settings (dice, effect, shape)};
+  bb_samples_per_thread = 1e4;
   BbImage image = roll_image (dice, effect, shape);
   image.curve = roll_curve (dice, &trial.gamma);
   trial.in = roll_guarded (dice, image);

@@ -1,9 +1,7 @@
 #include "core-peers.h"
 
-#include <libyuv.h>
 #include <opencv2/imgproc.hpp>
 
-#include <string>
 #include <vector>
 
 static cv::Mat
@@ -23,9 +21,7 @@ bytes (const BbImage *image)
 const char *
 peer_versions (void)
 {
-  static const std::string text =
-      "OpenCV " CV_VERSION ", libyuv " + std::to_string (LIBYUV_VERSION);
-  return text.c_str ();
+  return "OpenCV " CV_VERSION;
 }
 
 void
@@ -46,20 +42,6 @@ peer_gaussian (const BbImage *in, const BbImage *out, double sigma)
   cv::setNumThreads (1);
   cv::Mat result = view (out);
   cv::GaussianBlur (view (in), result, {0, 0}, sigma, sigma, cv::BORDER_REFLECT_101);
-}
-
-void
-peer_libyuv (const BbImage *in, const BbImage *out, const BbImage *spare, int size, int passes)
-{
-  static std::vector<int32_t> sums;
-  sums.resize (std::max (sums.size (), static_cast<size_t> (in->width) * 4 * (size + 3)));
-  for (int pass = 0; pass < passes; pass++) {
-    libyuv::ARGBBlur (bytes (in), static_cast<int> (in->stride), bytes (out),
-                      static_cast<int> (out->stride), sums.data (), in->width * 4, in->width,
-                      in->height, size / 2);
-    in = out;
-    std::swap (out, spare);
-  }
 }
 
 void

@@ -14,9 +14,6 @@ const char *peer_versions (void);
 void peer_opencv (const BbImage *in, const BbImage *out, const BbImage *spare, int size,
                   int passes);
 void peer_gaussian (const BbImage *in, const BbImage *out, double sigma);
-/* For 8-bit images of four channels. */
-void peer_libyuv (const BbImage *in, const BbImage *out, const BbImage *spare, int size,
-                  int passes);
 
 /* OpenCV's convolution with a kernel of ones, along each axis in turn. */
 void peer_separable (const BbImage *in, const BbImage *out, int size);

@@ -5,7 +5,6 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <time.h>
 
 enum { LEAST_ROUNDS = 3, MOST_ROUNDS = 200 };
@@ -58,7 +57,7 @@ background_mask (int width, int height)
   if (mask.width == width && mask.height == height)
     return mask;
   free (mask.pixels);
-  uint8_t *pixels = mask.pixels = malloc ((size_t) width * height);
+  uint8_t *pixels = mask.pixels = malloc ((size_t) width * height + 1);
   if (!pixels)
     abort ();
   for (int y = 0; y < height; y++)
@@ -138,12 +137,6 @@ time_once (const Entry *entry)
     break;
   case OPENCV_GAUSSIAN:
     peer_gaussian (&in, &out, bb_sigma_for_size (entry->size, entry->passes));
-    break;
-  case LIBYUV:
-    peer_libyuv (&in, &out, &spare, size, entry->passes);
-    break;
-  case MEMCPY:
-    memcpy (out.pixels, in.pixels, in.stride * in.height);
     break;
   case SEPARABLE:
     peer_separable (&in, &out, size);

@@ -4,7 +4,7 @@
 
 #include <boxblur.h>
 
-typedef enum { OURS, OPENCV, OPENCV_GAUSSIAN, LIBYUV, MEMCPY, SEPARABLE, DIRECT } Runner;
+typedef enum { OURS, OPENCV, OPENCV_GAUSSIAN, SEPARABLE, DIRECT } Runner;
 
 /* Zeros mean the plain case: ours, 8-bit values as stored, one thread, clamp. */
 typedef struct {

@@ -175,16 +175,19 @@ static void
 corners (void)
 {
   const Entry rgb = without_alpha (photo), stored = sized (as_stored (rgb), 31, 1);
-  Entry dithered = photo, deep = rgb, shrinking = photo, masked = photo;
+  Entry dithered = photo, deep = rgb, shrinking = photo, masked = photo, clamped = photo;
   dithered.dither = masked.masked = true;
   deep.sample = BB_U16;
+  clamped.edge = BB_EDGE_CLAMP;
   shrinking.edge = BB_EDGE_SHRINK;
   heading ("against size 31");
   compare ("size 31.5", sized (photo, 31.5, 3), photo);
+  compare ("size 101", sized (photo, 101, 3), photo);
   compare ("size 201", sized (photo, 201, 3), photo);
   compare ("size 501", sized (photo, 501, 3), photo);
   compare ("size 1001", sized (photo, 1001, 3), photo);
   compare ("size 1001, RGB", sized (rgb, 1001, 3), rgb);
+  compare ("size 1001, `clamp`", sized (clamped, 1001, 3), clamped);
   compare ("size 1001, 1 pass", sized (photo, 1001, 1), sized (photo, 31, 1));
   compare ("size 33, RGB as stored, 1 pass", sized (stored, 33, 1), stored);
   compare ("size 201, RGB as stored, 1 pass", sized (stored, 201, 1), stored);
@@ -215,6 +218,8 @@ motion (void)
   }
   line.angle = 30;
   compare ("30°, RGB", without_alpha (line), without_alpha (square));
+  compare ("30°, RGB as stored", as_stored (without_alpha (line)),
+           as_stored (without_alpha (square)));
   heading ("length 1000 against 30");
   compare ("30°", sized (line, 1000, 1), line);
   line.angle = 60;

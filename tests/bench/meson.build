@@ -17,5 +17,5 @@ executable(
   'core-race.c',
   'core.c',
   c_args: '-D_DEFAULT_SOURCE',
-  dependencies: [boxblur_dep, opencv, cpp.find_library('yuv')],
+  dependencies: [boxblur_dep, opencv],
 )

@@ -73,3 +73,14 @@ def cut_out() -> Image.Image:
     draw.rounded_rectangle((4 * unit, 4 * unit, 17 * unit, 18 * unit), unit, (84, 140, 200))
     draw.ellipse((19 * unit, 5 * unit, 31 * unit, 17 * unit), None, (235, 150, 70), 3 * unit)
     return picture.resize((WIDTH, HEIGHT), Image.BOX)
+
+
+def balloon() -> Image.Image:
+    """A bright subject on transparency, to stand before the street."""
+    unit = OVERSAMPLING * 10
+    picture = Image.new("RGBA", (WIDTH * OVERSAMPLING, HEIGHT * OVERSAMPLING))
+    draw = ImageDraw.Draw(picture)
+    draw.line((20 * unit, 18 * unit, 19.4 * unit, 24 * unit), (235, 235, 235), unit // 6)
+    draw.ellipse((14.5 * unit, 6 * unit, 25.5 * unit, 18.5 * unit), (255, 40, 30))
+    draw.ellipse((16.8 * unit, 8.4 * unit, 18.4 * unit, 10.6 * unit), (255, 190, 180))
+    return picture.resize((WIDTH, HEIGHT), Image.BOX)

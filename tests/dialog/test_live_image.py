@@ -45,12 +45,13 @@ ENDINGS = {
     "close": (None, GONE),
     "index": ('(gimp-image-convert-indexed {image} 0 CONVERT-PALETTE-WEB 0 FALSE FALSE "")',
               "the image is indexed"),
+    "lock": ("(gimp-item-set-lock-content {layer} TRUE)", "locked"),
 }
 
 
 @pytest.mark.parametrize("ending, action", [
     ("delete", "zoom"), ("delete", "pan"), ("delete", "type"), ("delete", "ok"), ("close", "zoom"),
-    ("close", "focus"), ("index", "zoom")])
+    ("close", "focus"), ("index", "zoom"), ("lock", "focus")])
 def test_without_its_layer_it_says_so_and_closes(gimp, ending, action):
     image, layer, dialog = open_at_rest(gimp)
     change, message = ENDINGS[ending]

@@ -1,4 +1,7 @@
-/* libFuzzer target: any text gives valid choices, which survive being written and read again. */
+/* libFuzzer target: any text, as last values or a preset, gives valid choices, which survive being
+ * written and read again. Any name of a preset gives a file in the presets' folder. */
+#include "settings/presets.h"
+
 #include <boxblur-settings.h>
 #include <stdlib.h>
 #include <string.h>
@@ -36,9 +39,30 @@ try_effect (const BbEffect *effect, const char *data, size_t size)
   require (strcmp (text, text_again) == 0, "a value drifts", effect);
 }
 
+static void
+try_preset_name (const BbEffect *effect, const char *data, size_t size)
+{
+  g_autofree char *name = g_utf8_make_valid (data, (gssize) size);
+  g_autofree char *path = bb_preset_path (effect, "profile", name);
+  g_autofree char *folder = g_path_get_dirname (path);
+  g_autofree char *right_folder = g_strconcat ("profile/boxblur/presets/", effect->name, NULL);
+  g_autofree char *name_again = bb_preset_name (path);
+
+  require (strcmp (folder, right_folder) == 0, "a preset leaves its folder", effect);
+  require (strcmp (name, name_again) == 0, "a preset's name changes", effect);
+
+  /* A user may give the file any name. */
+  g_autofree char *stem = g_strndup (data, size);
+  g_autofree char *renamed = g_strconcat (stem, BB_FILE_SUFFIX, NULL);
+  g_autofree char *shown = bb_preset_name (renamed);
+
+  require (g_utf8_validate (shown, -1, NULL), "a garbled name", effect);
+}
+
 int
 LLVMFuzzerTestOneInput (const uint8_t *data, size_t size)
 {
+  try_preset_name (bb_effect_at (0), (const char *) data, size);
   try_effect (bb_effect_at (0), (const char *) data, size);
 
   /* GLib is not instrumented, so the fuzzer would seldom get past the heading by itself. */

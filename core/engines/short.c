@@ -41,12 +41,15 @@ fit_taps (const BbBox *box, BbTaps *taps)
 static bool
 takes (const BbJob *job)
 {
+  /* Past this reach, sums are faster: sooner where whole boxes let them be differences. */
+  const int passes = job->plan.passes;
+  const bool is_whole = job->sums.slider[BB_X].whole && job->sums.slider[BB_Y].whole;
+  const int most_reach = is_whole && passes <= BB_MOST_DIFFERENCES ? passes + 1 : 4 * passes - 2;
   double error = 0;
   for (int axis = BB_X; axis <= BB_Y; axis++) {
     const BbBox *box = &job->box[axis];
     BbTaps taps;
-    /* Past this reach, running sums are faster. */
-    if (box->reach > bb_min (4 * box->passes - 2, BB_MOST_SHORT_REACH))
+    if (box->reach > bb_min (most_reach, BB_MOST_SHORT_REACH))
       return false;
     error += fit_taps (box, &taps);
   }

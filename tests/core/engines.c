@@ -45,6 +45,7 @@ test_blurs (void)
       {"short", 3, 1, BB_U8, .runs = true},
       {"short", 1.5, 3, BB_U8, .runs = true},
       {"short", 4.9, 3, BB_U8, .runs = true},
+      {"bytes", 5, 3, BB_U8, .runs = true},
       {"bytes", 30, 1, BB_U8, .runs = true},
       {"bytes", 31, 1, BB_U8, .runs = true},
       {"bytes", 31, 3, BB_U8, .runs = true},

@@ -141,14 +141,22 @@ use_block_sums (BbJob *job, BbSums *sums)
 /* On a grid of this step, a result is off by at most GRID_ERROR × (step / size)³ of white. */
 #define GRID_ERROR 0.85
 
+/* Whole cells should nearly fill a tile. And beside a very tall kernel, a copy of the picture costs
+ * less than blurring the rows beyond the edges again and keeping four reaches of nodes. */
+static bool
+is_worth_it (const BbJob *job, int step)
+{
+  return BB_TILE_WIDTH % step <= 4 &&
+         job->box[BB_Y].reach <= fmin (step / 4.0, 2) * job->length[BB_Y];
+}
+
 static bool
 try_coarse_grid (BbJob *job)
 {
   const BbBox *box = &job->box[BB_X];
   const bool shrinks = job->plan.edge[BB_X] == BB_EDGE_SHRINK;
-  /* Rows beyond the edges are blurred along again, so they must not be too many. */
   if (bb_plan_grid_step (&job->plan) == 0 || job->image.codec.sample == BB_F32 || job->masked ||
-      job->box[BB_Y].reach > 2 * job->length[BB_Y] || (shrinks && job->length[BB_X] <= box->reach))
+      (shrinks && job->length[BB_X] <= box->reach))
     return false;
   const BbCodec before = job->image.codec;
   BbCodec *codec = &job->image.codec;
@@ -158,8 +166,7 @@ try_coarse_grid (BbJob *job)
   for (int step = bb_plan_grid_step (&job->plan); step >= BB_LEAST_GRID_STEP; step--) {
     const double error = before.error + GRID_ERROR * pow (step / box->size, 3) *
                                             levels_per_error (codec) * (shrinks ? 2 : 1);
-    /* Whole cells should nearly fill a tile. */
-    if (BB_TILE_WIDTH % step <= 4 && is_accurate (codec, error, codec->drift)) {
+    if (is_worth_it (job, step) && is_accurate (codec, error, codec->drift)) {
       codec->error = (float) error;
       job->sums = sums;
       job->sums.coarse_step = step;

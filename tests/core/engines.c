@@ -86,6 +86,8 @@ test_effects (void)
   settings.motion.angle = 30;
   g_assert_cmpstr (engine_of ("motion", &settings, false), ==, "slanted");
   g_assert_cmpstr (engine_of ("motion", &settings, true), ==, "slanted");
+  settings.blur = (BbBlur){.size_x = 120.5, .size_y = 5000, .passes = 3};
+  g_assert_cmpstr (engine_of ("blur", &settings, false), ==, "buffered");
   settings = defaults_of ("tilt-shift");
   g_assert_cmpstr (engine_of ("tilt-shift", &settings, false), ==, "variable");
 }

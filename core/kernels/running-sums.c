@@ -37,8 +37,9 @@ run_passes (const BbSlider *slider, Batch batch, bool whole, int passes, int str
           } else {
             const Words inner = sums[i] - (Words) leaving;
             sums[i] = inner + (Words) entering;
-            value = mul_add (to_floats ((Ints) inner), inner_weight,
-                             mul_add (entering + leaving, end_weight, base));
+            /* What the pass before gives comes last, so that less waits for it. */
+            value = mul_add (entering + leaving, end_weight,
+                             mul_add (to_floats ((Ints) inner), inner_weight, base));
           }
         }
         batch.out[stream] = value;

@@ -5,8 +5,11 @@
 #include "engines/engine.h"
 #include "stages/separable.h"
 
+enum { MOST_DOWN_BYTES = 4 << 20 };
+
 typedef struct {
   BbSeparable blur;
+  int tile_width;
   BbRange distinct; /* the rows in the buffer */
   float *buffer;    /* for each tile, all of those rows */
   size_t tile_floats;
@@ -22,8 +25,9 @@ takes (const BbJob *job)
 static BbRange
 tile_at (const BbJob *job, int index)
 {
-  const int x = job->region.x + index * BB_TILE_WIDTH;
-  return (BbRange){x, bb_min (x + BB_TILE_WIDTH, job->region.x + job->region.width)};
+  const Buffered *engine = job->state;
+  const int x = job->region.x + index * engine->tile_width;
+  return (BbRange){x, bb_min (x + engine->tile_width, job->region.x + job->region.width)};
 }
 
 static ptrdiff_t
@@ -71,7 +75,7 @@ run_tile (const BbJob *job, int task, int worker)
   const BbRange tile = tile_at (job, task);
   const ptrdiff_t floats = row_floats (job, tile);
   const float *rows = engine->buffer + task * engine->tile_floats;
-  float *state = engine->down + worker * bb_down_state (job, &engine->blur, BB_TILE_WIDTH);
+  float *state = engine->down + worker * bb_down_state (job, &engine->blur, engine->tile_width);
   const int first = job->slab.y;
   for (int y = first - 2 * job->box[BB_Y].reach, height; y < bb_slab_end (job); y += height) {
     height = bb_band_height (job, y, first);
@@ -104,13 +108,18 @@ start (BbJob *job)
   BbSeparable *blur = &engine->blur;
   bb_separable_init (blur, job);
   engine->distinct = distinct_rows (job);
-  const int lanes = job->kernels.lanes, tiles = bb_div_up (job->region.width, BB_TILE_WIDTH);
+  /* Narrower tiles keep the sums down them in the last cache. */
+  engine->tile_width = BB_TILE_WIDTH;
+  while (engine->tile_width > BB_MOST_LANES &&
+         bb_down_state (job, blur, engine->tile_width) * sizeof (float) > MOST_DOWN_BYTES)
+    engine->tile_width /= 2;
+  const int lanes = job->kernels.lanes, tiles = bb_div_up (job->region.width, engine->tile_width);
   const int bands = bb_div_up (engine->distinct.end - engine->distinct.first, lanes);
   engine->tile_floats = (size_t) bands * lanes * row_floats (job, tile_at (job, 0));
   engine->buffer = bb_arena_alloc (job->arena, tiles, engine->tile_floats * sizeof (float));
   engine->along = bb_arena_alloc (job->arena, job->threads, bb_along_state (job) * sizeof (float));
   engine->down = bb_arena_alloc (job->arena, job->threads,
-                                 bb_down_state (job, blur, BB_TILE_WIDTH) * sizeof (float));
+                                 bb_down_state (job, blur, engine->tile_width) * sizeof (float));
   job->slab_rows = job->region.height;
   job->phases[0] = (BbPhase){run_band, bands};
   job->phases[1] = (BbPhase){run_tile, tiles};

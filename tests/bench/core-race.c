@@ -8,7 +8,7 @@
 #include <time.h>
 
 enum { LEAST_ROUNDS = 3, MOST_ROUNDS = 200 };
-#define MS_PER_RACE 400
+#define MS_PER_RACE 3000
 #define LARGEST_IMAGE ((size_t) 6000 * 4000 * 4 * sizeof (float))
 
 double

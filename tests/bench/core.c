@@ -120,7 +120,7 @@ compare (const char *label, Entry first, Entry second)
   Entry e[] = {first, second, first, second};
   e[2].isa = e[3].isa = "avx2";
   race (e, COUNT (e));
-  printf ("| %s | %.3g | %.3g | %.2f | %.2f |\n", label, e[0].ms, e[1].ms, e[0].ms / e[1].ms,
+  printf ("| %s | %.4g | %.4g | %.2f | %.2f |\n", label, e[0].ms, e[1].ms, e[0].ms / e[1].ms,
           e[2].ms / e[3].ms);
 }
 

@@ -85,6 +85,18 @@ test_faint_levels_survive (void)
   }
 }
 
+/* The taller the kernel, the narrower the tiles that run down the picture. */
+static void
+test_tall_kernels (void)
+{
+  for (int i = 0; i < 6; i++) {
+    BbImage in = new_image (77, 5, 3 + i % 2, i % 3, i % 2);
+    fill_with_noise (in, 1 + i);
+    const BbSettings settings = {.blur = {.size_x = 2.5, .size_y = 2500 + 500 * i, .passes = 3}};
+    assert_is_blur (applied ("blur", &settings, in), in, &settings, 1);
+  }
+}
+
 /* Single passes sum in 16 bits where they can, and each size has a scale of its own. */
 static void
 test_each_small_whole_size (void)
@@ -139,6 +151,7 @@ main (int argc, char **argv)
   add_for_each_isa ("/rounding/flat-on-a-coarse-grid", test_flat_on_a_coarse_grid);
   add_for_each_isa ("/rounding/every-level-survives", test_every_level_survives);
   add_for_each_isa ("/rounding/faint-levels-survive", test_faint_levels_survive);
+  add_for_each_isa ("/rounding/tall-kernels", test_tall_kernels);
   add_for_each_isa ("/rounding/each-small-whole-size", test_each_small_whole_size);
   add_for_each_isa ("/rounding/dither-keeps-means-and-greys", test_dither_keeps_means_and_greys);
   return g_test_run ();

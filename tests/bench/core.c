@@ -192,6 +192,8 @@ corners (void)
   compare ("size 33, RGB as stored, 1 pass", sized (stored, 33, 1), stored);
   compare ("size 201, RGB as stored, 1 pass", sized (stored, 201, 1), stored);
   compare ("4096×4000 against 4000×4096", shaped (photo, 4096, 4000), shaped (photo, 4000, 4096));
+  compare ("the same as stored", shaped (as_stored (photo), 4096, 4000),
+           shaped (as_stored (photo), 4000, 4096));
   compare ("600×40000", shaped (photo, 600, 40000), photo);
   compare ("40000×600", shaped (photo, 40000, 600), photo);
   compare ("dither", dithered, photo);

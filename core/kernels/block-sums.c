@@ -88,10 +88,6 @@ run_passes (const BbSlider *slider, Batch batch, bool whole, bool compensated, i
     const int run = bb_min (left, stop - phase);
     Floats *ring = batch.ring + (ptrdiff_t) phase * taps.width;
     for (int step = 0; step < run; step++, ring += taps.width) {
-      /* Long rings lie far away, and each gets only a band's worth of steps at a time. */
-      UNROLL
-      for (int line = 0; line < compensated * taps.width * VECTOR_BYTES; line += 64)
-        prefetch (ring, (ptrdiff_t) LANES * taps.width * VECTOR_BYTES + line);
       UNROLL
       for (int stream = 0; stream < streams; stream++) {
         Floats value = batch.in[stream];

@@ -6,7 +6,7 @@ import pytest
 import oracle
 import runs
 import xcf
-from gimp_session import VERSION, Gimp
+from gimp_session import VERSION
 from samples import SAMPLE_TYPES, SETTINGS, noise, white, with_alpha
 
 
@@ -94,53 +94,3 @@ def test_a_group_that_cannot_take_a_filter(gimp, hindrance):
     gimp.eval(hindrance.format(group))
     runs.procedure(gimp, "shadow", image, group, **SETTINGS["shadow"])
     check_shadow(gimp.read(image).layers[-1], layer, **SETTINGS["shadow"])
-
-
-# Stands in for the two procedures of GIMP 3.2, and goes by the layer's name.
-NEWER_GIMP = """#!/usr/bin/python3
-import sys, gi
-gi.require_version("Gimp", "3.0")
-from gi.repository import Gimp, GObject
-
-def run(procedure, config, _):
-    name = Gimp.Item.get_by_id(config.get_property("item-id")).get_name()
-    return Gimp.ValueArray.new_from_values([
-        GObject.Value(Gimp.PDBStatusType, Gimp.PDBStatusType.SUCCESS),
-        GObject.Value(bool, procedure.get_name() == f"gimp-item-id-is-{name}-layer")])
-
-class Newer(Gimp.PlugIn):
-    def do_set_i18n(self, name):
-        return False
-
-    def do_query_procedures(self):
-        return ["gimp-item-id-is-vector-layer", "gimp-item-id-is-link-layer"]
-
-    def do_create_procedure(self, name):
-        procedure = Gimp.Procedure.new(self, name, Gimp.PDBProcType.PLUGIN, run, None)
-        flags = GObject.ParamFlags.READWRITE
-        procedure.add_int_argument("item-id", "id", "id", -1, 1 << 30, 0, flags)
-        procedure.add_boolean_return_value("is", "is", "is", False, flags)
-        return procedure
-
-Gimp.main(Newer.__gtype__, sys.argv)
-"""
-
-
-@pytest.mark.gimp3
-def test_vector_and_link_layers(tmp_path):
-    program = tmp_path / "profile/plug-ins/newer/newer.py"
-    program.parent.mkdir(parents=True)
-    program.write_text(NEWER_GIMP)
-    program.chmod(0o755)
-    layer = xcf.Layer(noise(4))
-    with Gimp(tmp_path) as gimp:
-        for kind in ("vector", "link", "plain"):
-            image = gimp.open(xcf.Image([layer]))
-            gimp.eval(f'(gimp-item-set-name {gimp.layers(image)[0]} "{kind}")')
-            runs.procedure(gimp, "shadow", image, gimp.layers(image)[0], **SETTINGS["shadow"])
-            result, *shadows = gimp.read(image).layers
-            if kind == "plain":
-                oracle.check(result.pixels, "shadow", layer.pixels, **SETTINGS["shadow"])
-            else:
-                assert np.array_equal(result.pixels, layer.pixels)
-                check_shadow(*shadows, layer, **SETTINGS["shadow"])

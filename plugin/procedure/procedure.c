@@ -148,7 +148,7 @@ dialog_pixels (const DrawableReader *reader)
 }
 
 static BbDialogPixels
-dialog_open_drawable (void *user, GError **error)
+dialog_open_drawable (void *user, G_GNUC_UNUSED gboolean grows, GError **error)
 {
   const Call *call = user;
   DrawableReader *reader = NULL;

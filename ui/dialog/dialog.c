@@ -385,7 +385,8 @@ bb_dialog_run (const BbEffect *effect, const BbDialogHost *host, BbChoices *choi
       .effect = effect, .host = host, .drawable_name = name ? name : "", .choices = *choices};
   BbWindowState state = {DEFAULT_WIDTH, DEFAULT_HEIGHT, 1};
 
-  dialog.gimp = (BbGimpScene){.host = host, .on_outdated = refresh_soon, .user = &dialog};
+  dialog.gimp = (BbGimpScene){
+      .host = host, .on_outdated = refresh_soon, .user = &dialog, .grows = effect->grows};
   if (!open_scene (&dialog))
     return FALSE;
   if (is_first_use (&dialog, choices))

@@ -74,7 +74,7 @@ gboolean
 bb_gimp_scene_open (BbGimpScene *self, GError **error)
 {
   const BbDialogHost *host = self->host;
-  BbDialogPixels opened = host->open_drawable (host->user, error);
+  BbDialogPixels opened = host->open_drawable (host->user, self->grows, error);
   BbDrawableFacts *facts = &self->facts;
   BbScene *scene = &self->scene;
 

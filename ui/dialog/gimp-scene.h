@@ -23,6 +23,7 @@ struct BbGimpScene {
   /* Called in the middle of a read that fails for this reason. */
   void (*on_outdated) (void *user);
   void *user;
+  gboolean grows; /* the result exceeds the drawable, which is therefore opened with alpha */
 
   BbScene scene;
   BbDrawableFacts facts;
@@ -30,7 +31,7 @@ struct BbGimpScene {
   gint64 checked_at;
 };
 
-/* Set the first three fields beforehand. `self` must not move while it is open. It has no map. */
+/* Set the first four fields beforehand. `self` must not move while it is open. It has no map. */
 gboolean bb_gimp_scene_open (BbGimpScene *self, GError **error);
 void bb_gimp_scene_close (BbGimpScene *self);
 

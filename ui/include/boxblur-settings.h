@@ -6,6 +6,7 @@
 #include <glib.h>
 
 #define BB_NO_DRAWABLE (-1)
+#define BB_LARGEST_SELECTION_MARGIN 100
 
 /* Settings in a form that does not depend on an image. */
 typedef struct {
@@ -14,7 +15,11 @@ typedef struct {
   BbSettings settings;
   gint32 map_id;           /* GIMP's id of the drawable for a BB_PARAM_MAP, or BB_NO_DRAWABLE */
   gboolean selection_only; /* the selection is the effect's mask */
+  int selection_margin;    /* that mask's margin in pixels; ignored where there is no mask */
   gboolean keep_editable;  /* leave a filter on the layer instead of changing its pixels */
+  /* Give the settings to the layer's top filter, which is this effect, instead of applying them
+   * anew. Only the dialog sets it, and it is never remembered. */
+  gboolean replace_filter;
 } BbChoices;
 
 void bb_choices_defaults (const BbEffect *effect, BbChoices *choices);

@@ -13,16 +13,26 @@ jobs:
       image: debian:12
       options: --privileged --init
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: .ci/run
+
+  # The newest GIMP and libraries. sid changes daily, so .ci/run leaves it out.
+  sid:
+    runs-on: ubuntu-latest
+    container:
+      image: debian:sid
+      options: --init
+    steps:
+      - uses: actions/checkout@v6
+      - run: scripts/test --debian sid dialog cli gimp core gegl install library
 
   bundle:
     runs-on: ubuntu-latest
     container: debian:13
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: scripts/package --bundle
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: linux-bundle
           path: dist/*-gimp3-linux-*.tar.gz
@@ -33,7 +43,7 @@ jobs:
       run:
         shell: msys2 {0}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - uses: msys2/setup-msys2@v2
         with:
           msystem: CLANG64
@@ -44,7 +54,7 @@ jobs:
           -Dgimp3_plugindir=for-gimp/plug-ins -Dgegl_plugindir=for-gimp/gegl
       - run: meson install -C build
       - run: ls stage/for-gimp/plug-ins/boxblur/boxblur.exe stage/for-gimp/gegl/boxblur.dll
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: windows-plug-in
           path: stage/for-gimp

@@ -7,10 +7,10 @@ python=/usr/bin/python3
 
 . "$source_dir/scripts/lib/installer/messages.sh"
 
-# Prints 12 on Debian 12, and so on; nothing on another system.
+# Prints 12 on Debian 12, and so on; sid on unstable and testing; nothing on another system.
 debian_release() {
   if grep -qsx ID=debian /etc/os-release; then
-    sed -n 's/^VERSION_ID="\(.*\)"/\1/p' /etc/os-release
+    sed -n 's/^VERSION_ID="\(.*\)"/\1/p; s|^PRETTY_NAME=.*/sid"|sid|p' /etc/os-release | head -n 1
   fi
 }
 

@@ -4,7 +4,11 @@
 # shellcheck shell=bash disable=SC2154
 
 cache_dir=${BOXBLUR_CACHE:-/var/cache/boxblur}
-declare -A codenames=([12]=bookworm [13]=trixie)
+declare -A codenames=([12]=bookworm [13]=trixie [sid]=sid)
+
+is_known_release() {
+  [[ $1 && ${codenames[$1]:-} ]]
+}
 
 debian_mirror() {
   # shellcheck disable=SC2016

@@ -55,7 +55,7 @@ decode_pixels (const BbCodec *codec, const uint8_t *const *rows, int width, int 
     for (int left = width; left > 0; left -= LANES, element += is.channels) {
       Words stored[BB_MAX_CHANNELS];
       if (left < LANES)
-        pixels = memcpy (padded, pixels, left * pixel);
+        pixels = memcpy (padded, pixels, (size_t) width % LANES * pixel);
       load_planes (pixels, is.sample, is.channels, stored);
       decode_element (&decoder, stored, element, is);
       pixels += LANES * pixel;

@@ -10,5 +10,9 @@ elif [[ ! -d $profile ]]; then
   mkdir -p "$profile/plug-ins"
   touch "$profile/set-up-by-gimp"
 elif [[ $* == *plug-in-boxblur* ]]; then
-  "$profile/plug-ins/boxblur/boxblur" >"$profile/example.png"
+  plug_in=$profile/plug-ins/boxblur/boxblur
+  # A Snap's sandbox lets it execute only what lies in its own folder.
+  [[ "${*:3:2}" != 'run gimp' || $(realpath "$plug_in") == "$(realpath ~/snap/gimp)"/* ]]
+  "$plug_in" >"$profile/example.png"
+  touch "$profile/operations-load.png"
 fi

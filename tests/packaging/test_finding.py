@@ -25,6 +25,7 @@ class Machine:
         for tool in TOOLS:
             (self.bin / tool).symlink_to(shutil.which(tool))
         self.environment = {"HOME": str(self.home), "PATH": str(self.bin)}
+        self.set_glibc("2.38")
 
         shutil.copytree(SOURCE / "packaging/bundle", self.bundle)
         shutil.copytree(SOURCE / "scripts/lib/installer", self.bundle / "installer")
@@ -32,6 +33,9 @@ class Machine:
         write_script(self.bundle / "gimp3/boxblur/boxblur", "echo blurred")
         write_script(self.bundle / "gimp3/boxblur/locale/de/LC_MESSAGES/boxblur.mo", "")
         write_script(self.bundle / "gegl/boxblur.so", "")
+
+    def set_glibc(self, version):
+        write_script(self.bin / "getconf", f"[[ $1 == GNU_LIBC_VERSION ]] && echo glibc {version}")
 
     def add_program(self, path, release, config=".config", first=""):
         write_script(path, f'{first}\nexec {HERE}/stand-in-gimp.sh {release} '
@@ -62,7 +66,8 @@ class Machine:
 
     def assert_installed(self, profiles, data_homes):
         def real(path):
-            return os.path.relpath((self.home / path).resolve(), self.home.resolve())
+            path = self.home / path
+            return os.path.relpath(path.parent.resolve() / path.name, self.home.resolve())
 
         assert self.files("plug-ins/boxblur/boxblur") == {
             real(f"{profile}/plug-ins/boxblur/boxblur") for profile in profiles}
@@ -84,7 +89,6 @@ def machine(tmp_path):
     ("Flatpak", "3.2", ".config", f"{FLATPAK}/data"),
     ("Snap", "3.0", f"{SNAP}/.config", f"{SNAP}/.local/share"),
     ("Snap", "3.2", ".config", f"{SNAP}/.local/share"),
-    ("AppImage", "3.0", ".config", DATA),
     ("AppImage", "3.2", ".config", DATA),
 ])
 def test_gimp_makes_its_own_profile_and_gets_the_plug_in(machine, kind, release, config, data):
@@ -117,9 +121,52 @@ def test_gimp_2_is_found_and_the_bundle_leaves_it_alone(machine, kind, has_own_p
 def test_several_gimps_at_once(machine):
     machine.add("distribution", "2.10")
     machine.add("Flatpak", "3.2")
-    machine.add("AppImage", "3.0")
+    machine.add("AppImage", "3.4")
     assert "Skipped GIMP 2.10" in machine.install()
-    machine.assert_installed([".config/GIMP/3.0", ".config/GIMP/3.2"], [DATA, f"{FLATPAK}/data"])
+    machine.assert_installed([".config/GIMP/3.2", ".config/GIMP/3.4"], [DATA, f"{FLATPAK}/data"])
+
+
+@pytest.mark.parametrize("release, glibc, reason", [
+    ("3.0", "2.41", "only from 3.2"),
+    ("3.2", "2.37", "needs glibc 2.38, and this machine has glibc 2.37"),
+    ("3.2", "2.9", "needs glibc 2.38"),
+])
+def test_an_appimage_that_cannot_run_the_plug_in_is_tried_only_on_request(machine, release, glibc,
+                                                                          reason):
+    machine.add("AppImage", release)
+    machine.set_glibc(glibc)
+    before = machine.files()
+    said = machine.install(status=1)
+    assert reason in said and "nothing was installed" in said
+    assert machine.files() == before
+    said = machine.install("--gimp", *machine.files("*.AppImage"))
+    assert reason in said and "blurred a picture" in said
+
+
+def test_only_an_appimage_needs_the_newer_glibc(machine):
+    machine.add("AppImage", "3.2")
+    machine.add("Flatpak", "3.2")
+    machine.set_glibc("2.35")
+    assert "Skipped GIMP 3.2 (AppImage)" in machine.install()
+    machine.assert_installed([".config/GIMP/3.2"], [f"{FLATPAK}/data"])
+
+
+def test_the_snap_can_execute_the_plug_in_of_a_shared_profile(machine):
+    for kind in ("distribution", "Snap", "AppImage"):
+        machine.add(kind, "3.2")
+    assert machine.install().count("blurred a picture") == 3
+    write_script(machine.bundle / "gimp3/boxblur/boxblur", "echo upgraded")
+    machine.install("--gimp", "gimp")
+    plug_in = (machine.home / ".config/GIMP/3.2/plug-ins/boxblur/boxblur").resolve()
+    assert plug_in.is_relative_to(machine.home.resolve() / "snap/gimp/common")
+    assert "upgraded" in plug_in.read_text()
+
+
+def test_the_snap_does_not_follow_xdg_config_home(machine):
+    machine.add("Snap", "3.2")
+    machine.environment["XDG_CONFIG_HOME"] = str(machine.home / "elsewhere")
+    machine.install()
+    machine.assert_installed([".config/GIMP/3.2"], [f"{SNAP}/.local/share"])
 
 
 def test_each_gimp_on_the_path_counts_once(machine):
@@ -144,7 +191,8 @@ def test_the_snap_s_command_is_not_taken_for_the_distribution_s(machine):
 ])
 def test_a_gimp_that_cannot_be_run_is_known_by_its_folders(machine, folders, profile, data):
     machine.make(*folders, profile)
-    assert "no program" in machine.install()
+    said = machine.install()
+    assert "no program" in said and "not tried" in said and "Installed" not in said
     machine.assert_installed([profile], [data])
 
 
@@ -175,10 +223,10 @@ def test_without_a_gimp_the_options_are_named(machine):
 
 
 def test_no_profile_is_made_for_a_gimp_that_does_not_start(machine):
-    write_script(machine.home / "GIMP-3.0.4-x86_64.AppImage", "exit 1")
-    assert "start GIMP 3.0 (AppImage) once" in machine.install(status=1)
+    write_script(machine.home / "GIMP-3.2.4-x86_64.AppImage", "exit 1")
+    assert "start GIMP 3.2 (AppImage) once" in machine.install(status=1)
     assert "once" in machine.install("--plug-in-dir", ".config/GIMP/3.0/plug-ins", status=1)
-    assert machine.files() == {"GIMP-3.0.4-x86_64.AppImage"}
+    assert machine.files() == {"GIMP-3.2.4-x86_64.AppImage"}
 
 
 def test_a_program_by_option(machine):
@@ -219,10 +267,45 @@ def test_a_bundle_for_another_processor_is_refused(machine):
     assert machine.files() == set()
 
 
-def test_a_plug_in_that_does_not_run_is_reported(machine):
-    machine.add("distribution", "3.0")
+@pytest.mark.parametrize("kind", ["distribution", "Flatpak", "Snap", "AppImage"])
+def test_a_plug_in_that_does_not_run_is_a_failure(machine, kind):
+    machine.add(kind, "3.2")
     write_script(machine.bundle / "gimp3/boxblur/boxblur", "echo no such library >&2")
-    assert "no such library" in machine.install(status=1)
+    said = machine.install(status=1)
+    assert "no such library" in said and "Installed" not in said
+    machine.install("--uninstall")
+    assert machine.files("*boxblur*") == set()
+
+
+def test_a_later_success_does_not_hide_a_failure(machine):
+    machine.add_program(machine.bin / "gimp", "3.0", first="[[ $* != *plug-in-boxblur* ]] || exit")
+    machine.add("Flatpak", "3.2")
+    said = machine.install(status=1)
+    assert "Installed for GIMP 3.2 (Flatpak)" in said
+    assert "failed for GIMP 3.0 (distribution);" in said.splitlines()[-1]
+
+
+def test_uninstall_keeps_presets_and_says_where(machine):
+    machine.add("distribution", "3.0")
+    machine.install()
+    profiles = machine.home / ".config/GIMP"
+    presets = ["boxblur/presets/blur/My own.ini", "filters/GimpGegl-boxblur-blur-config.settings"]
+    for name in [*presets, "boxblur/blur.ini", "boxblur/window.ini"]:
+        write_script(profiles / "3.0" / name, name)
+    shutil.copytree(profiles / "3.0", profiles / "3.2")
+    said = machine.install("--uninstall").partition("presets are kept")[2]
+    for profile in (profiles / "3.0", profiles / "3.2"):
+        assert all(name in (profile / name).read_text() for name in presets)
+        assert list(profile.glob("boxblur/*.ini")) == []
+        assert said.count(f"{profile}/boxblur/presets\n") == said.count(f"{profile}/filters/") == 1
+
+
+def test_uninstall_speaks_of_no_presets_once_they_are_deleted(machine):
+    machine.add("distribution", "3.0")
+    machine.install()
+    machine.make(".config/GIMP/3.0/boxblur/presets/blur")
+    assert "presets" not in machine.install("--uninstall")
+    assert machine.files("*boxblur*") == set()
 
 
 def test_uninstall_takes_the_copies_that_a_newer_gimp_made(machine):

@@ -1,7 +1,9 @@
 """scripts/install under a scratch $HOME."""
 
 import os
+import platform
 import shutil
+import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -62,6 +64,41 @@ def test_uninstall_leaves_nothing(user):
     assert "not installed" in user.uninstall()
 
 
+@pytest.fixture
+def bundle(tmp_path):
+    """With the main build's plug-in, and no GEGL operations."""
+    folder = shutil.copytree(SOURCE / "packaging/bundle", tmp_path / "bundle")
+    shutil.copytree(SOURCE / "scripts/lib/installer", folder / "installer")
+    (folder / "installer/architecture").write_text(platform.machine())
+    (folder / "gegl").mkdir()
+    for plug_in in BUILD.glob("plugin/gimp?/boxblur"):
+        (folder / plug_in.parent.name / "boxblur").mkdir(parents=True)
+        shutil.copy(plug_in, folder / plug_in.parent.name / "boxblur")
+    return folder
+
+
+def test_a_failed_trial_ends_as_a_failure(user, bundle):
+    """GIMP 3 keeps running after a script that failed, until the installer's limit of 600 s."""
+    for plug_in in bundle.glob("gimp?/boxblur/boxblur"):
+        write_script(plug_in, "echo no such library >&2; exit 127")
+    done = subprocess.run([bundle / "install"], env=user.environment, capture_output=True,
+                          text=True, timeout=500)
+    assert done.returncode == 1 and "no such library" in done.stderr
+    assert "Installed" not in done.stdout
+
+
+def test_a_plug_in_that_is_linked_as_for_the_snap_blurs(user, bundle):
+    user.run(bundle / "install")
+    (plug_in,) = user.home.glob(".config/GIMP/*/plug-ins/boxblur/boxblur")
+    in_snap = user.home / "snap/gimp/common/boxblur-plug-in"
+    in_snap.parent.mkdir(parents=True)
+    plug_in.rename(in_snap)
+    plug_in.symlink_to(in_snap)
+    said = user.run(bundle / "install")
+    assert plug_in.is_symlink() and "blurred a picture" in said
+    assert ("no editable filters" in said) == ("Found GIMP 3" in said)
+
+
 def test_command_and_library_alone(user):
     user.install("-Dgimp=disabled")
     assert user.run("boxblur", "--version").startswith("boxblur ")
@@ -90,7 +127,9 @@ def test_gimp_comes_from_apt_only_if_there_is_none(user, has_flatpak):
 
 
 def test_every_front_end_works_once_installed(user, tmp_path):
-    example = read_rgb(Path(user.install().splitlines()[-1].split(": ")[-1]))
+    said = user.install()
+    assert "no editable filters" not in said
+    example = read_rgb(Path(said.splitlines()[-1].split(": ")[-1]))
     # The disc's left edge is sharp, and its right one is not.
     row = example[len(example) // 2, :, 1]
     assert len(set(row[:200])) <= 4 and len(set(row[280:])) > 40

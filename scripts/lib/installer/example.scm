@@ -1,5 +1,6 @@
 ; Draws a red disc on white, blurs its right half with the plug-in, and saves example.png in the
-; profile's folder. The caller defines gimp-major as 2 or 3.
+; profile's folder. GIMP 3 also saves operations-load.png there, if it has the GEGL operations.
+; The caller defines gimp-major as 2 or 3.
 (let* ((file (string-append gimp-directory "/example.png"))
        (image (car (gimp-image-new 480 320 RGB)))
        (layer (car (if (= gimp-major 2)
@@ -17,5 +18,8 @@
         (gimp-file-save RUN-NONINTERACTIVE image layer file file))
       (begin
         (plug-in-boxblur RUN-NONINTERACTIVE image (vector layer) 31 31 3 "clamp" "clamp" TRUE FALSE)
-        (gimp-file-save RUN-NONINTERACTIVE image file)))
+        (gimp-file-save RUN-NONINTERACTIVE image file)
+        (gimp-drawable-merge-new-filter layer "boxblur:blur" "" LAYER-MODE-REPLACE 1.0)
+        (gimp-file-save RUN-NONINTERACTIVE image
+                        (string-append gimp-directory "/operations-load.png"))))
   (gimp-image-delete image))

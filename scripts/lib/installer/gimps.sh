@@ -7,6 +7,8 @@ flatpak_id=org.gimp.GIMP
 flatpak_home=$HOME/.var/app/$flatpak_id
 # A link that snapd makes when the snap first runs.
 snap_home=$HOME/snap/gimp/current
+# Shared by all revisions of the snap.
+snap_common=$HOME/snap/gimp/common
 
 # One record for each GIMP.
 gimps=()
@@ -94,6 +96,19 @@ add_program() {
   add_gimp "$kind" "$1" "$release" "$(profile_of "$release")" "$data_home"
 }
 
+# Prints why the selected GIMP is known not to run a compiled plug-in, or nothing. An AppImage gives
+# a plug-in its own libraries, which are Debian 13's, but leaves it the host's C library.
+why_unsuitable() {
+  local glibc
+  [[ $kind == AppImage ]] || return 0
+  glibc=$(getconf GNU_LIBC_VERSION 2>/dev/null) || true
+  if is_older "$release" 3.2; then
+    echo "GIMP's AppImages run compiled plug-ins only from 3.2 on"
+  elif is_older "${glibc#glibc }" 2.38; then
+    echo "a plug-in in this AppImage needs glibc 2.38, and this machine has $glibc"
+  fi
+}
+
 # Some distributions have both GIMPs, under names with a number.
 find_on_path() {
   local name path seen=' '
@@ -124,9 +139,10 @@ find_snap() {
   local program=gimp release config=$snap_home/.config
   if ! release=$(ask_release Snap "$program"); then
     program=''
-    [[ -d $snap_home ]] && release=$(newest_profile "$config" "$config_home") || return 0
+    [[ -d $snap_home ]] && release=$(newest_profile "$config" "$HOME/.config") || return 0
   fi
-  is_older "$release" 3.2 || config=$config_home
+  # The Snap does not follow XDG_CONFIG_HOME.
+  is_older "$release" 3.2 || config=$HOME/.config
   [[ $program || -d $config/GIMP/$release ]] || return 0
   add_gimp Snap "$program" "$release" "$(profile_of "$release" "$config")" "$snap_home/.local/share"
 }

@@ -10,7 +10,7 @@ installer_dir=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 . "$installer_dir/manifest.sh"
 
 example=${manifest%/*}/example.png
-batch=(--no-interface --batch-interpreter=plug-in-script-fu-eval)
+snap_plug_in=$snap_common/boxblur-plug-in
 
 # ---- Options ----
 
@@ -21,7 +21,7 @@ show_installer_help() {
   --gimp PROGRAM     install for this GIMP alone, such as an AppImage that is not found
   --plug-in-dir DIR  install into this folder alone; GIMP shows it in Preferences > Folders > Plug-ins
   --gegl-dir DIR     put the GEGL operations into this folder
-  --uninstall        remove all that was installed, and the settings that the dialog has saved
+  --uninstall        remove all that was installed and the dialog's last values; presets stay
 END
 }
 
@@ -82,12 +82,21 @@ no_gimp_found() {
 
 # ---- Installing ----
 
+# run_batch ARGUMENT...: runs the selected GIMP without a window. After a command that fails,
+# GIMP 3 skips the rest, and would wait for ever without --quit, which 2.10 does not have.
+run_batch() {
+  local quit=(--quit)
+  [[ $release != 2.* ]] || quit=(-b '(gimp-quit 0)')
+  run_gimp 600 "$kind" "$program" --no-interface --batch-interpreter=plug-in-script-fu-eval \
+    "$@" "${quit[@]}"
+}
+
 # GIMP sets up its profile, and migrates an older one, only if the folder is missing. So it must
 # make that folder itself.
 ensure_profile() {
   if [[ ! -d $profile && $program ]]; then
     say "Starting $gimp_name once, without a window, so that it sets up $profile"
-    run_gimp 600 "$kind" "$program" "${batch[@]}" -b '(gimp-quit 0)' &>/dev/null || true
+    run_batch -b '#t' &>/dev/null || true
   fi
   [[ -d $profile ]] && return
   complain "$profile is not there; start $gimp_name once and close it, then run this again"
@@ -104,57 +113,92 @@ blur_example() (
   cp "$profile/pluginrc" "$scratch" 2>/dev/null || true
   script="(begin (define gimp-major ${release%%.*}) $(<"$installer_dir/example.scm"))"
   GIMP2_DIRECTORY=$scratch GIMP3_DIRECTORY=$scratch XDG_CACHE_HOME=$scratch/cache \
-    run_gimp 600 "$kind" "$program" "${batch[@]}" --no-data --no-fonts -b "$script" -b '(gimp-quit 0)' \
-    &>"$scratch/log" || true
+    run_batch --no-data --no-fonts -b "$script" &>"$scratch/log" || true
   if [[ ! -s $scratch/example.png ]]; then
-    complain "the plug-in is installed, but $gimp_name blurred no picture with it:"$'\n'"$(<"$scratch/log")"
+    complain "$gimp_name blurred no picture with the plug-in. It said:"$'\n'"$(<"$scratch/log")"
     exit 1
+  fi
+  say "Installed for $gimp_name; restart it and look in Filters > Blur"
+  if [[ $release != 2.* && ! -e $scratch/operations-load.png ]]; then
+    say "It has no editable filters, as it did not load the GEGL operations in $gegl_dir"
   fi
   record "$example" && cp "$scratch/example.png" "$example" &&
     say "$gimp_name blurred a picture with it: $example"
 )
 
+# From 3.2 on the Snap's profile lies outside ~/snap, where its sandbox may read but not execute.
+# AppArmor judges the target of a link, so the program moves into ~/snap and leaves a link behind.
+move_into_snap() {
+  record "$snap_plug_in"
+  mv -f "$1" "$snap_plug_in"
+  ln -s "$snap_plug_in" "$1"
+}
+
 # install_parts PARTS: into the selected GIMP.
 install_parts() {
-  local plug_in
+  local plug_in installed=$plug_in_dir/boxblur/boxblur serves_snap=false
   plug_in=$1/$(plug_in_for "$release")/boxblur
+  # Another GIMP may share its profile with the Snap.
+  if [[ $installed -ef $snap_plug_in || ($kind == Snap && $profile != "$snap_home"/*) ]]; then
+    serves_snap=true
+  fi
   install_tree "$plug_in" "$plug_in_dir/boxblur"
+  ! $serves_snap || move_into_snap "$installed"
   install_tree "$1/gegl" "$gegl_dir"
   # The operations look for their translations beside themselves.
   [[ ! -d $plug_in/locale ]] || install_tree "$plug_in/locale" "$gegl_dir/boxblur-locale"
 
-  say "Installed for $gimp_name; restart it and look in Filters > Blur"
-  if [[ $kind == AppImage ]]; then
-    say "Some AppImages ignore $gegl_dir, and then have no editable filters"
-  elif [[ ${GEGL_PATH:-} ]]; then
+  if [[ ${GEGL_PATH:-} ]]; then
     say "GEGL_PATH is set, so the editable filters load only if it includes $gegl_dir"
+  fi
+}
+
+# suits PARTS: fails, saying why, if the selected GIMP cannot use them.
+suits() {
+  local reason
+  reason=$(why_unsuitable)
+  if [[ ! -d $1/$(plug_in_for "$release") ]]; then
+    say "Skipped $gimp_name: there is no plug-in for it here"
+    return 1
+  elif [[ $reason && -z ${chosen[gimp]:-} ]]; then
+    say "Skipped $gimp_name: $reason. --gimp PROGRAM tries it all the same"
+    return 1
+  elif [[ $reason ]]; then
+    say "Trying $gimp_name, although $reason"
   fi
 }
 
 # install_in_gimps PARTS: into each GIMP that they suit. Ends the script if one of those fails.
 install_in_gimps() {
-  local gimp suited=false failed=false
+  local gimp suited=false failed=()
   for gimp in "${gimps[@]}"; do
     select_target "$gimp"
-    if [[ ! -d $1/$(plug_in_for "$release") ]]; then
-      say "Skipped $gimp_name: there is no plug-in for it here"
-      continue
-    fi
+    suits "$1" || continue
     suited=true
-    ensure_profile || { failed=true && continue; }
+    ensure_profile || { failed+=("$gimp_name") && continue; }
     install_parts "$1"
-    # A sandbox or an AppImage may refuse this trial, and yet run the plug-in.
-    [[ -z $program ]] || blur_example || [[ $kind != distribution ]] || failed=true
+    if [[ $program ]]; then
+      blur_example || failed+=("$gimp_name")
+    else
+      say "Copied for $gimp_name, but not tried, as it cannot be run from here;" \
+        "restart it and look in Filters > Blur"
+    fi
   done
   $suited || die "nothing was installed: no GIMP that was found suits this plug-in"
-  ! $failed || exit 1
+  ((${#failed[@]} == 0)) || die "installing failed for ${failed[*]}; --uninstall removes what was copied"
 }
 
 # ---- Uninstalling ----
 
+# remove_settings PROFILE: presets are the user's own work, and stay. GIMP keeps those of an
+# editable filter in one file with its last values.
 remove_settings() {
-  rm -f "$1"/boxblur/*.ini "$1"/plug-in-settings/*plug-in-boxblur* "$1"/filters/*-boxblur-*.settings
-  rmdir "$1/boxblur" 2>/dev/null || true
+  local presets
+  rm -f "$1"/boxblur/*.ini "$1"/plug-in-settings/*plug-in-boxblur*
+  find "$1/boxblur" -type d -empty -delete 2>/dev/null || true
+  for presets in "$1"/boxblur/presets "$1"/filters/*-boxblur-*.settings; do
+    [[ ! -e $presets ]] || kept_presets+=("$presets")
+  done
 }
 
 # remove_migrated PROFILE: at its first start a newer GIMP copies the settings of an older one and,
@@ -171,6 +215,7 @@ remove_migrated() {
 }
 
 uninstall() {
+  local kept_presets=()
   if [[ ! -f $manifest ]]; then
     say "Boxblur is not installed in $HOME."
     return
@@ -181,4 +226,8 @@ uninstall() {
   done < <(sed -n 's|/plug-ins/boxblur/boxblur$||p' "$manifest")
   remove_recorded
   say "Boxblur is removed."
+  if ((${#kept_presets[@]})); then
+    say "Your presets are kept:"
+    printf '      %s\n' "${kept_presets[@]}" | sort -u
+  fi
 }

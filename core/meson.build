@@ -1,6 +1,14 @@
 core_include = include_directories('include')
 core_private = [core_include, include_directories('.')]
-core_deps = [dependency('threads'), cc.find_library('m', required: false)]
+threads = dependency('threads')
+if host_machine.system() == 'windows'
+  # Linked in, so that nothing depends on GIMP bringing a libwinpthread-1.dll that fits.
+  threads = declare_dependency(
+    compile_args: '-DWINPTHREAD_STATIC',
+    dependencies: cc.find_library('winpthread', static: true),
+  )
+endif
+core_deps = [threads, cc.find_library('m', required: false)]
 
 # Contraction is off so that a pixel never depends on which copy of a loop computed it.
 core_args = [

@@ -59,7 +59,7 @@ foreach version, ui_dep : gimp_dialogs
   endif
   plugin_install_dirs += folder / 'boxblur'
   plugin_kwargs = {
-    'sources': procedure_sources,
+    'sources': [procedure_sources, windows_manifest],
     'include_directories': procedure_includes,
     'dependencies': [plugin_shared_dep, ui_dep],
     'win_subsystem': 'windows',

@@ -54,6 +54,11 @@ jobs:
           -Dgimp3_plugindir=for-gimp/plug-ins -Dgegl_plugindir=for-gimp/gegl
       - run: meson install -C build
       - run: ls stage/for-gimp/plug-ins/boxblur/boxblur.exe stage/for-gimp/gegl/boxblur.dll
+      - name: The plug-in has its manifest, and needs no threads DLL
+        run: |
+          cd stage/for-gimp
+          grep -q activeCodePage plug-ins/boxblur/boxblur.exe
+          if grep -lF libwinpthread-1.dll plug-ins/boxblur/boxblur.exe gegl/boxblur.dll; then exit 1; fi
       - uses: actions/upload-artifact@v6
         with:
           name: windows-plug-in

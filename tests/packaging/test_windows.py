@@ -1,7 +1,7 @@
 """What GIMP loads compiles for Windows, so it makes no call that only POSIX has.
 
 Debian has no GTK for MinGW. The headers of GIMP, GTK and GLib are this machine's, told that they
-are on Windows, and the C library's are MinGW's. So nothing is linked or run.
+are on Windows, and the C library's are MinGW's. So only the core is linked.
 """
 
 import json
@@ -77,3 +77,39 @@ def test_a_posix_call_would_be_found(compile_for_windows, tmp_path):
     (tmp_path / "posix.c").write_text("#include <unistd.h>\nint main (void) { return fork (); }\n")
     flags = COMMANDS["plugin/operation/module.c"]
     assert "fork" in compile_for_windows(flags, tmp_path / "posix.c").stderr
+
+
+@pytest.fixture(scope="module")
+def windows_build(tmp_path_factory):
+    """Set up against this machine's GIMP, which shows how the plug-in would be linked."""
+    folder = tmp_path_factory.mktemp("windows")
+    (folder / "gimp.ini").write_text("[binaries]\npkgconfig = 'pkg-config'\n")
+    run("meson", "setup", folder / "build", SOURCE, "-Dgimp=enabled", "-Dcli=disabled",
+        "-Dtests=false", "-Doptimization=0", "--cross-file", SOURCE / "packaging/cross/wine.ini",
+        "--cross-file", folder / "gimp.ini")
+    return folder / "build"
+
+
+def link_command(build, pattern):
+    targets = run("ninja", "-C", build, "-t", "targets", "all")
+    target = re.search(rf"^({pattern}): c_LINKER", targets, re.MULTILINE)[1]
+    return run("ninja", "-C", build, "-t", "commands", "-s", target).split()
+
+
+def test_the_plug_in_embeds_the_manifest(windows_build):
+    words = link_command(windows_build, r"plugin/gimp./boxblur\.exe")
+    (resource,) = [word for word in words if word.startswith("packaging/windows/")]
+    run("ninja", "-C", windows_build, resource)
+    assert b">UTF-8</activeCodePage>" in (windows_build / resource).read_bytes()
+
+
+@pytest.mark.parametrize("target", [r"plugin/gimp./boxblur\.exe", r"plugin/operation/boxblur\.dll"])
+def test_what_gimp_loads_holds_the_threads_library(windows_build, target):
+    words = link_command(windows_build, target)
+    assert any(word.endswith("/libwinpthread.a") for word in words)
+
+
+def test_the_library_needs_only_the_dlls_of_windows(windows_build):
+    run("ninja", "-C", windows_build, "core/libboxblur-1.dll")
+    headers = run("x86_64-w64-mingw32-objdump", "-p", windows_build / "core/libboxblur-1.dll")
+    assert set(re.findall(r"DLL Name: (\S+)", headers)) == {"KERNEL32.dll", "msvcrt.dll"}

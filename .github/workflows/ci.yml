@@ -48,7 +48,7 @@ jobs:
         with:
           msystem: CLANG64
           update: true
-          pacboy: cc:p meson:p pkgconf:p gettext-tools:p gimp:p
+          pacboy: cc:p meson:p pkgconf:p gettext-tools:p gimp:p opencl-headers:p
       - run: >-
           meson setup build -Dgimp=enabled -Dcli=disabled -Dtests=false --prefix "$PWD/stage"
           -Dgimp3_plugindir=for-gimp/plug-ins -Dgegl_plugindir=for-gimp/gegl

@@ -57,7 +57,8 @@ def compile_for_windows(tmp_path_factory):
     (headers / "libintl.h").write_text(LIBINTL)
     (headers / "glib").mkdir()
     (headers / "glib/gwin32.h").touch()
-    (headers / "gexiv2").symlink_to("/usr/include/gexiv2")
+    for library in ("gexiv2", "CL"):
+        (headers / library).symlink_to(f"/usr/include/{library}")
 
     def compile_source(flags, source):
         return subprocess.run(

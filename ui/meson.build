@@ -30,6 +30,7 @@ renderer_dep = declare_dependency(
   link_with: static_library(
     'renderer',
     files(
+      'render/compositor.c',
       'render/draft.c',
       'render/frame.c',
       'render/rect.c',
@@ -51,7 +52,9 @@ widget_sources = files(
   'controls/preset-bar.c',
   'dialog/dialog.c',
   'dialog/gimp-scene.c',
+  'dialog/gimp-stack.c',
   'dialog/help.c',
+  'dialog/interest.c',
   'dialog/notices.c',
   'handles/band.c',
   'handles/guides.c',

@@ -135,6 +135,9 @@ class Dialog:
     def toggle_preview(self):
         self.press("_Preview")
 
+    def toggle_layer_alone(self):
+        self.desktop.keys("ctrl+l")
+
     def show_plainly(self):
         """At 100% and without guides."""
         self.desktop.keys("ctrl+1")

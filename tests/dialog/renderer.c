@@ -264,29 +264,55 @@ test_a_draft_comes_first_and_is_like_the_result (Fixture *f, G_GNUC_UNUSED gcons
 }
 
 static gboolean
-is_cached (Fixture *f, BbTileCache *cache, int x)
+is_cached (Fixture *f, const BbSource *source, int x, int y)
 {
-  const BbSource *source = bb_tile_cache_source (cache);
   gint64 before = f->pixels_fetched;
   guchar pixel[4];
 
-  g_assert_true (source->read (source->user, &(BbRect){x, 0, 1, 1}, pixel, sizeof pixel));
+  g_assert_true (bb_source_read_row (source, x, y, 1, pixel));
   return f->pixels_fetched == before;
 }
 
-static void
-test_cache_keeps_what_is_in_use (Fixture *f, G_GNUC_UNUSED gconstpointer data)
+/* Returns how many pixels that fetched. */
+static gint64
+read_row_by_row (Fixture *f, const BbSource *const *sources, int count)
 {
-  BbTileCache *cache = bb_tile_cache_new (&f->source, NULL, NULL);
+  gint64 before = f->pixels_fetched;
+  guchar row[WIDTH * 4];
 
-  g_assert_false (is_cached (f, cache, 0));
-  g_assert_false (is_cached (f, cache, 600));
-  bb_tile_cache_trim (cache, G_MAXSIZE);
-  bb_tile_cache_trim (cache, G_MAXSIZE);
-  g_assert_true (is_cached (f, cache, 600));
-  bb_tile_cache_trim (cache, 0);
-  g_assert_true (is_cached (f, cache, 600));
-  g_assert_false (is_cached (f, cache, 0));
+  for (int y = 0; y < HEIGHT; y++)
+    for (int i = 0; i < count; i++)
+      g_assert_true (bb_source_read_row (sources[i], 0, y, WIDTH, row));
+  return f->pixels_fetched - before;
+}
+
+static void
+test_cache_keeps_to_one_limit (Fixture *f, G_GNUC_UNUSED gconstpointer data)
+{
+  const gint64 pixels = (gint64) WIDTH * HEIGHT;
+  BbTileCache *cache = bb_tile_cache_new (pixels * 4 * 3 / 2, NULL, NULL);
+  const BbSource *sources[] = {bb_tile_cache_add (cache, &f->source),
+                               bb_tile_cache_add (cache, &f->source)};
+
+  g_assert_cmpint (read_row_by_row (f, sources, 1), ==, pixels);
+  g_assert_cmpint (read_row_by_row (f, sources, 1), ==, 0);
+
+  /* Both do not fit, although every tile has just been read. */
+  read_row_by_row (f, sources, 2);
+  g_assert_true (is_cached (f, sources[0], 0, HEIGHT - 1));
+  g_assert_false (is_cached (f, sources[0], 0, 0));
+  bb_tile_cache_free (cache);
+}
+
+static void
+test_a_small_cache_fetches_each_tile_once (Fixture *f, G_GNUC_UNUSED gconstpointer data)
+{
+  BbTileCache *cache = bb_tile_cache_new (1, NULL, NULL);
+  const BbSource *sources[] = {bb_tile_cache_add (cache, &f->source),
+                               bb_tile_cache_add (cache, &f->source)};
+
+  g_assert_cmpint (read_row_by_row (f, sources, 2), ==, (gint64) 2 * WIDTH * HEIGHT);
+  g_assert_false (is_cached (f, sources[1], 0, 0));
   bb_tile_cache_free (cache);
 }
 
@@ -304,7 +330,8 @@ main (int argc, char **argv)
       {"/renderer/reports-a-failed-read", test_reports_a_failed_read},
       {"/renderer/shrinks-by-alpha", test_hidden_color_stays_out_of_a_shrunk_frame},
       {"/renderer/drafts", test_a_draft_comes_first_and_is_like_the_result},
-      {"/tile-cache/keeps-what-is-in-use", test_cache_keeps_what_is_in_use},
+      {"/tile-cache/keeps-to-one-limit", test_cache_keeps_to_one_limit},
+      {"/tile-cache/holds-a-row-of-tiles", test_a_small_cache_fetches_each_tile_once},
   };
 
   g_test_init (&argc, &argv, NULL);

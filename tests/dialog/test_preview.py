@@ -109,6 +109,7 @@ def test_a_mask_is_shown_and_averaged_as_stored(gimp):
     stored = noise(1)
     image = gimp.open(xcf.Image([xcf.Layer(noise(), mask=stored)]))
     dialog = open_blur(gimp, image, gimp.number(f"(gimp-layer-get-mask {gimp.layers(image)[0]})"))
+    dialog.toggle_layer_alone()
     dialog.wait_to_show(dialog.find_original(stored),
                         expected("blur", stored, curve="linear", **BLUR), 1)
     dialog.cancel()
@@ -131,6 +132,7 @@ def test_a_half_selected_mask_or_channel_is_mixed_as_gimp_mixes_it(gimp, kind):
     result = saved.layers[0].mask if kind == "mask" else saved.channels[0]
 
     _, dialog = open_dialog()
+    dialog.toggle_layer_alone()
     dialog.wait_to_show(dialog.find_original(stored), result, 1)
     dialog.cancel()
 

@@ -6,6 +6,7 @@
 #include "controls/preset-bar.h"
 #include "gimp-scene.h"
 #include "help.h"
+#include "interest.h"
 #include "notices.h"
 #include "preview/preview.h"
 #include "settings/window-state.h"
@@ -132,6 +133,7 @@ update (Dialog *dialog, gboolean image_may_have_changed)
   BbFrameRequest request = {
       .effect = is_complete (dialog) ? dialog->effect : NULL,
       .masked = choices->selection_only && dialog->effect->takes_mask && has_selection,
+      .margin = choices->selection_margin,
       .settings = bb_gimp_scene_bind (&dialog->gimp, dialog->effect, choices)};
 
   bb_options_show (dialog->options, has_selection, &outlook);
@@ -286,7 +288,7 @@ build (Dialog *dialog, const BbWindowState *state)
                                        GTK_RESPONSE_CANCEL, _ ("_OK"), GTK_RESPONSE_OK, NULL);
 
   dialog->window = window;
-  dialog->preview = bb_preview_new (dialog->effect, state->zoom, &dialog->gimp.facts.selected,
+  dialog->preview = bb_preview_new (dialog->effect, state->zoom, bb_interest_find (&dialog->gimp),
                                     take_placement, dialog);
 
   g_object_set_data (G_OBJECT (window), "dialog", dialog);

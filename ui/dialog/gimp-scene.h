@@ -15,6 +15,7 @@ typedef struct {
   BbDialogPixels opened; /* its source is NULL while there is none */
   gint32 id;
   BbDrawableShape shape;
+  gint64 checked_at;
   BbGimpScene *scene;
 } BbWatchedDrawable;
 
@@ -28,7 +29,9 @@ struct BbGimpScene {
   BbScene scene;
   BbDrawableFacts facts;
   BbWatchedDrawable drawable, selection, map;
-  gint64 checked_at;
+  struct {
+    BbWatchedDrawable pixels, mask;
+  } layers[BB_MOST_LAYERS]; /* of the scene's stack */
 };
 
 /* Set the first four fields beforehand. `self` must not move while it is open. It has no map. */
@@ -38,7 +41,7 @@ void bb_gimp_scene_close (BbGimpScene *self);
 /* Closes the previous map. */
 void bb_gimp_scene_set_map (BbGimpScene *self, gint32 map_id);
 
-/* Whether all its drawables can still be read. */
+/* Whether the drawable, the selection and the map can still be read. */
 gboolean bb_gimp_scene_is_current (BbGimpScene *self);
 
 /* The settings with their colours as the drawable stores them. */

@@ -4,7 +4,8 @@
 
 #define DEGREE (G_PI / 180)
 #define SNAP_DEGREES 15
-#define KNOB_RADIUS 5
+#define KNOB_RADIUS 4.5
+#define KNOB_RIM 2
 
 BbPoint
 bb_point_along (BbPoint start, BbPoint direction, double distance)
@@ -38,19 +39,20 @@ bb_angle_between (BbPoint from, BbPoint to, gboolean snaps)
   return snaps ? round (angle / SNAP_DEGREES) * SNAP_DEGREES : angle;
 }
 
-/* White with a dark rim. */
-static void
-stroke (cairo_t *cr, gboolean dashed)
+/* White on a black rim, which also fills the gaps between dashes, so that it shows on any colour.
+ */
+void
+bb_guide_stroke (cairo_t *cr, gboolean dashed)
 {
   static const double dash = 6;
 
   cairo_save (cr);
-  cairo_set_dash (cr, &dash, dashed ? 1 : 0, 0);
-  cairo_set_source_rgba (cr, 0, 0, 0, 0.45);
-  cairo_set_line_width (cr, 3.25);
+  cairo_set_source_rgba (cr, 0, 0, 0, dashed ? 0.6 : 0.8);
+  cairo_set_line_width (cr, dashed ? 2.5 : 3.5);
   cairo_stroke_preserve (cr);
+  cairo_set_dash (cr, &dash, dashed ? 1 : 0, 0);
   cairo_set_source_rgb (cr, 1, 1, 1);
-  cairo_set_line_width (cr, 1.25);
+  cairo_set_line_width (cr, dashed ? 1.75 : 1.25);
   cairo_stroke (cr);
   cairo_restore (cr);
 }
@@ -60,7 +62,7 @@ bb_guide_line (cairo_t *cr, BbPoint from, BbPoint to, gboolean dashed)
 {
   cairo_move_to (cr, from.x, from.y);
   cairo_line_to (cr, to.x, to.y);
-  stroke (cr, dashed);
+  bb_guide_stroke (cr, dashed);
 }
 
 void
@@ -68,14 +70,17 @@ bb_guide_ring (cairo_t *cr, BbPoint middle, double radius)
 {
   cairo_new_path (cr);
   cairo_arc (cr, middle.x, middle.y, radius, 0, 2 * G_PI);
-  stroke (cr, FALSE);
+  bb_guide_stroke (cr, FALSE);
 }
 
 void
 bb_guide_knob (cairo_t *cr, BbPoint middle)
 {
-  bb_guide_ring (cr, middle, KNOB_RADIUS);
   cairo_save (cr);
+  cairo_new_path (cr);
+  cairo_arc (cr, middle.x, middle.y, KNOB_RADIUS + KNOB_RIM, 0, 2 * G_PI);
+  cairo_set_source_rgb (cr, 0, 0, 0);
+  cairo_fill (cr);
   cairo_arc (cr, middle.x, middle.y, KNOB_RADIUS, 0, 2 * G_PI);
   cairo_set_source_rgb (cr, 1, 1, 1);
   cairo_fill (cr);

@@ -18,6 +18,8 @@ double bb_point_beyond (BbPoint start, BbPoint direction, BbPoint point);
 BbPoint bb_direction (double angle);
 double bb_angle_between (BbPoint from, BbPoint to, gboolean snaps);
 
+/* Draws the current path. */
+void bb_guide_stroke (cairo_t *cr, gboolean dashed);
 void bb_guide_line (cairo_t *cr, BbPoint from, BbPoint to, gboolean dashed);
 void bb_guide_ring (cairo_t *cr, BbPoint middle, double radius);
 void bb_guide_knob (cairo_t *cr, BbPoint middle);

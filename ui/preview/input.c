@@ -27,7 +27,7 @@ bb_preview_zoom_step (BbPreview *self, int direction)
 }
 
 static void
-pan_by (BbPreview *self, int right, int down)
+pan_by (BbPreview *self, double right, double down)
 {
   BbPoint corner =
       bb_viewport_to_drawable (&self->viewport, (BbPoint){right * PAN_STEP, down * PAN_STEP});
@@ -36,18 +36,30 @@ pan_by (BbPreview *self, int right, int down)
   bb_preview_update (self);
 }
 
+/* A touchpad reports fractions of a wheel's click, which add up to steps of the zoom. */
 static gboolean
 wheel_turned (BbPreview *self, const GdkEventScroll *event)
 {
-  int in = (event->direction == GDK_SCROLL_UP) - (event->direction == GDK_SCROLL_DOWN);
-  int right = (event->direction == GDK_SCROLL_RIGHT) - (event->direction == GDK_SCROLL_LEFT);
+  double right, down;
 
   if (self->gesture != BB_IDLE)
     return TRUE;
-  if (in)
-    bb_viewport_zoom (&self->viewport, bb_viewport_next_zoom (&self->viewport, in),
+  if (!bb_compat_smooth_scroll (event, &right, &down)) {
+    right = (event->direction == GDK_SCROLL_RIGHT) - (event->direction == GDK_SCROLL_LEFT);
+    down = (event->direction == GDK_SCROLL_DOWN) - (event->direction == GDK_SCROLL_UP);
+  }
+  /* Fingers never move straight, so only the main direction counts. */
+  if (fabs (right) > fabs (down)) {
+    pan_by (self, right, 0);
+    return TRUE;
+  }
+
+  self->scrolled = (self->scrolled * down < 0 ? 0 : self->scrolled) + down;
+  for (int steps = (int) fabs (self->scrolled); steps > 0; steps--)
+    bb_viewport_zoom (&self->viewport, bb_viewport_next_zoom (&self->viewport, down < 0 ? 1 : -1),
                       (BbPoint){event->x, event->y});
-  pan_by (self, right, 0);
+  self->scrolled = fmod (self->scrolled, 1);
+  bb_preview_update (self);
   return TRUE;
 }
 
@@ -68,7 +80,9 @@ zoom_by_key (BbPreview *self, const GdkEventKey *event)
 gboolean
 bb_preview_take_shortcut (BbPreview *self, const GdkEventKey *event)
 {
-  return (event->state & GDK_CONTROL_MASK) && zoom_by_key (self, event);
+  return (event->state & GDK_CONTROL_MASK) &&
+         (zoom_by_key (self, event) ||
+          bb_toolbar_take_key (self, gdk_keyval_to_lower (event->keyval)));
 }
 
 static gboolean
@@ -200,6 +214,7 @@ bb_preview_connect_input (BbPreview *self)
   gtk_widget_add_events (canvas, GDK_BUTTON_PRESS_MASK | GDK_BUTTON_RELEASE_MASK |
                                      GDK_POINTER_MOTION_MASK | GDK_SCROLL_MASK |
                                      GDK_KEY_PRESS_MASK);
+  bb_compat_take_smooth_scrolling (canvas);
   g_signal_connect_swapped (canvas, "button-press-event", G_CALLBACK (button_pressed), self);
   g_signal_connect_swapped (canvas, "motion-notify-event", G_CALLBACK (pointer_moved), self);
   g_signal_connect_swapped (canvas, "button-release-event", G_CALLBACK (button_released), self);

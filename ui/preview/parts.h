@@ -10,8 +10,8 @@
 typedef enum { BB_IDLE, BB_PRESSING, BB_PANNING, BB_SPLITTING, BB_PLACING } BbGesture;
 
 typedef struct {
-  GtkWidget *effect, *split, *guides; /* check boxes */
-  GtkWidget *zoom, *fit, *status;
+  GtkWidget *effect, *split, *guides, *alone; /* check boxes */
+  GtkWidget *zoom, *fit, *status, *obstacle;
 } BbToolbar;
 
 struct BbPreview {
@@ -36,6 +36,7 @@ struct BbPreview {
   BbDrag drag;
   BbPoint grabbed; /* in the drawable */
   BbSettings settings_at_press;
+  double scrolled; /* by a touchpad, towards the next step of the zoom */
 };
 
 /* Follows any change of the viewport, the request or the toolbar. */
@@ -49,5 +50,8 @@ void bb_preview_connect_input (BbPreview *self);
 
 GtkWidget *bb_toolbar_new (BbPreview *preview);
 void bb_toolbar_update (BbPreview *preview);
+void bb_toolbar_show_stack (BbPreview *preview, const BbStack *stack);
+/* Flips the check box that has this key with Ctrl. Returns whether there is one. */
+gboolean bb_toolbar_take_key (BbPreview *preview, guint key);
 
 #endif

@@ -24,7 +24,7 @@ struct BbPictures {
   void (*on_change) (void *user);
   void *user;
   BbRenderer *renderer;
-  BbRect drawable;
+  const BbScene *scene; /* while there is a renderer */
   GimpColorTransform *to_monitor;
   Picture sides[BB_SIDES];
   guint patience_timer;
@@ -92,7 +92,8 @@ static gboolean
 shows_the_same (const BbFrameRequest *a, const BbFrameRequest *b)
 {
   /* Settings are only ever copied whole, so their bytes can be compared. */
-  return a->masked == b->masked && a->shrink == b->shrink &&
+  return a->masked == b->masked && a->margin == b->margin && a->own_layer == b->own_layer &&
+         a->in_place == b->in_place && a->shrink == b->shrink &&
          memcmp (&a->rect, &b->rect, sizeof a->rect) == 0 &&
          memcmp (a->settings.reserved, b->settings.reserved, sizeof a->settings.reserved) == 0;
 }
@@ -102,12 +103,12 @@ bb_pictures_want (BbPictures *self, const BbFrameRequest *request, const BbViewp
 {
   Picture *picture = &self->sides[bb_frame_side (request)];
   BbFrameRequest placed = *request;
-  BbRect cover = bb_viewport_cover (viewport), bounds = self->drawable;
 
   if (!self->renderer)
     return;
-  if (request->effect)
-    bb_effect_bounds (request->effect, &request->settings, bounds.width, bounds.height, &bounds);
+
+  BbRect cover = bb_viewport_cover (viewport), bounds = bb_frame_bounds (self->scene, request);
+
   if (!bb_rect_intersect (&cover, &bounds, &placed.rect))
     return;
   placed.shrink = bb_viewport_shrink (viewport);
@@ -197,10 +198,9 @@ void
 bb_pictures_set_scene (BbPictures *self, const BbScene *scene)
 {
   g_clear_pointer (&self->renderer, bb_renderer_free);
-  if (scene) {
-    self->drawable = (BbRect){0, 0, scene->source->width, scene->source->height};
+  self->scene = scene;
+  if (scene)
     self->renderer = bb_renderer_new (scene, take_frame, self);
-  }
   outdate (self, scene && !self->renderer ? BB_ERROR_MEMORY : BB_OK);
 }
 

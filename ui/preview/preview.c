@@ -134,16 +134,22 @@ bb_preview_update (BbPreview *self)
 
   if (!scene || !viewport->width)
     return;
+  self->request.in_place = !is_ticked (self->toolbar.alone);
   /* A result that grows must not move the picture from under a drag. */
-  if (self->gesture != BB_PLACING)
-    bb_effect_bounds (self->placement.effect, &self->request.settings, scene->source->width,
-                      scene->source->height, &viewport->bounds);
+  if (self->gesture != BB_PLACING) {
+    BbFrameRequest alone = self->request;
+
+    alone.in_place = FALSE;
+    viewport->subject = bb_frame_bounds (scene, &alone);
+    viewport->bounds = bb_frame_bounds (scene, &self->request);
+  }
   bb_viewport_settle (viewport);
 
   if (shows_effect (self))
     bb_pictures_want (self->pictures, &self->request, viewport);
   if (!shows_effect (self) || bb_preview_is_split (self))
-    bb_pictures_want (self->pictures, &(BbFrameRequest){.effect = NULL}, viewport);
+    bb_pictures_want (self->pictures, &(BbFrameRequest){.in_place = self->request.in_place},
+                      viewport);
   redraw (self);
 }
 
@@ -187,6 +193,8 @@ bb_preview_set_scene (BbPreview *self, const BbScene *scene)
 {
   self->placement.scene = scene;
   bb_pictures_set_scene (self->pictures, scene);
+  if (scene)
+    bb_toolbar_show_stack (self, &scene->stack);
 }
 
 void
@@ -236,7 +244,7 @@ scrolled_pane_new (BbPreview *self)
 }
 
 BbPreview *
-bb_preview_new (const BbEffect *effect, double zoom, const BbRect *interest, BbPlacedFunc on_placed,
+bb_preview_new (const BbEffect *effect, double zoom, BbPoint interest, BbPlacedFunc on_placed,
                 void *user)
 {
   BbPreview *self = g_new (BbPreview, 1);
@@ -247,8 +255,7 @@ bb_preview_new (const BbEffect *effect, double zoom, const BbRect *interest, BbP
       .viewport = {.scale_factor = 1,
                    .zoom = 1,
                    .wanted_zoom = handles && handles->opens_fitted ? BB_ZOOM_FIT : zoom,
-                   .wanted_middle = {interest->x + interest->width / 2.0,
-                                     interest->y + interest->height / 2.0}},
+                   .wanted_middle = interest},
       .split = 0.5,
       .handles = handles,
       .placement = {.effect = effect, .viewport = &self->viewport},

@@ -11,8 +11,8 @@ typedef struct BbPreview BbPreview;
 /* Reports a drag or a click, which changes only parameters that have a role. */
 typedef void (*BbPlacedFunc) (const BbSettings *settings, void *user);
 
-/* It starts at `zoom`, on the middle of `interest`. Free it after its widget is destroyed. */
-BbPreview *bb_preview_new (const BbEffect *effect, double zoom, const BbRect *interest,
+/* It starts at `zoom`, with `interest` in its middle. Free it after its widget is destroyed. */
+BbPreview *bb_preview_new (const BbEffect *effect, double zoom, BbPoint interest,
                            BbPlacedFunc on_placed, void *user);
 void bb_preview_free (BbPreview *self);
 GtkWidget *bb_preview_widget (const BbPreview *self);

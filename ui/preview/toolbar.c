@@ -2,9 +2,21 @@
 #include "parts.h"
 #include "toolkit/layout.h"
 
+#include <gdk/gdkkeysyms.h>
 #include <glib/gi18n-lib.h>
 
 #define ZOOM_CHARACTERS 6
+
+void
+bb_toolbar_show_stack (BbPreview *preview, const BbStack *stack)
+{
+  const BbToolbar *self = &preview->toolbar;
+
+  gtk_widget_set_visible (self->alone, stack->count > 0);
+  gtk_widget_set_visible (self->obstacle, stack->obstacle != NULL);
+  if (stack->obstacle)
+    bb_label_set_text (self->obstacle, stack->obstacle);
+}
 
 void
 bb_toolbar_update (BbPreview *preview)
@@ -20,6 +32,16 @@ bb_toolbar_update (BbPreview *preview)
                                                                      : "");
   gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (self->fit),
                                 preview->viewport.wanted_zoom == BB_ZOOM_FIT);
+}
+
+gboolean
+bb_toolbar_take_key (BbPreview *preview, guint key)
+{
+  GtkWidget *box = key == GDK_KEY_l ? preview->toolbar.alone : NULL;
+
+  if (box && gtk_widget_get_visible (box))
+    gtk_button_clicked (GTK_BUTTON (box));
+  return box != NULL;
 }
 
 static void
@@ -89,11 +111,20 @@ zoom_controls_new (BbPreview *preview)
   return row;
 }
 
-GtkWidget *
-bb_toolbar_new (BbPreview *preview)
+static GtkWidget *
+remark_new (void)
+{
+  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+
+  gtk_label_set_xalign (GTK_LABEL (label), 0);
+  gimp_label_set_attributes (GTK_LABEL (label), PANGO_ATTR_STYLE, PANGO_STYLE_ITALIC, -1);
+  return label;
+}
+
+static GtkWidget *
+check_boxes_new (BbPreview *preview)
 {
   BbToolbar *self = &preview->toolbar;
-  GtkWidget *bar = gtk_box_new (GTK_ORIENTATION_VERTICAL, 2);
   GtkWidget *row = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, BB_SPACING);
 
   self->effect = add_check_box (preview, row, _ ("_Preview"), NULL, TRUE);
@@ -102,13 +133,28 @@ bb_toolbar_new (BbPreview *preview)
                      _ ("Show the original on the left of a line that you can drag"), FALSE);
   self->guides = add_check_box (preview, row, _ ("G_uides"),
                                 _ ("Show the guides, and let the mouse change them"), TRUE);
+  self->alone = add_check_box (
+      preview, row, _ ("Layer alone"),
+      _ ("Leave out the other layers, and this one's mask and opacity (Ctrl+L)"), FALSE);
   gtk_widget_set_no_show_all (self->guides, !preview->handles);
-  gtk_box_pack_end (GTK_BOX (row), zoom_controls_new (preview), FALSE, FALSE, 0);
+  gtk_widget_set_no_show_all (self->alone, TRUE);
+  return row;
+}
 
-  self->status = g_object_new (GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
-  gtk_label_set_xalign (GTK_LABEL (self->status), 0);
-  gimp_label_set_attributes (GTK_LABEL (self->status), PANGO_ATTR_STYLE, PANGO_STYLE_ITALIC, -1);
+GtkWidget *
+bb_toolbar_new (BbPreview *preview)
+{
+  BbToolbar *self = &preview->toolbar;
+  GtkWidget *bar = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
+  GtkWidget *row = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, BB_SPACING);
+
+  self->status = remark_new ();
+  self->obstacle = remark_new ();
+  gtk_widget_set_no_show_all (self->obstacle, TRUE);
+  gtk_box_pack_start (GTK_BOX (row), self->status, TRUE, TRUE, 0);
+  gtk_box_pack_end (GTK_BOX (row), zoom_controls_new (preview), FALSE, FALSE, 0);
   gtk_box_pack_start (GTK_BOX (bar), row, FALSE, FALSE, 0);
-  gtk_box_pack_start (GTK_BOX (bar), self->status, FALSE, FALSE, 0);
+  gtk_box_pack_start (GTK_BOX (bar), check_boxes_new (preview), FALSE, FALSE, 0);
+  gtk_box_pack_start (GTK_BOX (bar), self->obstacle, FALSE, FALSE, 0);
   return bar;
 }

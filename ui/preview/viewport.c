@@ -18,18 +18,28 @@ place_axis (int pane, int start, int length, double middle, double zoom)
   return floor (edge - start * zoom + 0.5);
 }
 
+static double
+zoom_to_fit (const BbViewport *self, const BbRect *rect)
+{
+  return self->scale_factor *
+         MIN ((double) self->width / rect->width, (double) self->height / rect->height);
+}
+
 void
 bb_viewport_settle (BbViewport *self)
 {
-  const BbRect *bounds = &self->bounds;
+  const BbRect *bounds = &self->bounds, *subject = &self->subject;
   int width = self->width * self->scale_factor, height = self->height * self->scale_factor;
-  double fit = MIN ((double) width / bounds->width, (double) height / bounds->height);
+  BbPoint middle = self->wanted_middle;
 
-  self->zoom = self->wanted_zoom == BB_ZOOM_FIT ? fit : MAX (self->wanted_zoom, MIN (fit / 2, 1));
+  self->zoom = MAX (self->wanted_zoom, MIN (zoom_to_fit (self, bounds) / 2, 1));
+  if (self->wanted_zoom == BB_ZOOM_FIT) {
+    self->zoom = zoom_to_fit (self, subject);
+    middle = (BbPoint){subject->x + subject->width / 2.0, subject->y + subject->height / 2.0};
+  }
   self->zoom = MIN (self->zoom, LARGEST_ZOOM);
-  self->origin.x = place_axis (width, bounds->x, bounds->width, self->wanted_middle.x, self->zoom);
-  self->origin.y =
-      place_axis (height, bounds->y, bounds->height, self->wanted_middle.y, self->zoom);
+  self->origin.x = place_axis (width, bounds->x, bounds->width, middle.x, self->zoom);
+  self->origin.y = place_axis (height, bounds->y, bounds->height, middle.y, self->zoom);
 }
 
 static double
@@ -57,6 +67,8 @@ bb_viewport_move (BbViewport *self, BbPoint in_drawable, BbPoint to_pane)
   BbPoint middle = bb_viewport_pane_middle (self);
   double scale = bb_viewport_scale (self);
 
+  if (self->wanted_zoom == BB_ZOOM_FIT && self->zoom > zoom_to_fit (self, &self->bounds))
+    self->wanted_zoom = self->zoom;
   self->wanted_middle = (BbPoint){in_drawable.x + (middle.x - to_pane.x) / scale,
                                   in_drawable.y + (middle.y - to_pane.y) / scale};
   bb_viewport_settle (self);

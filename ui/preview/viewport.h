@@ -16,6 +16,7 @@ typedef struct {
   int width, height;  /* of the pane, in the toolkit's units, as are all points in it */
   int scale_factor;   /* the screen's pixels to one of those */
   BbRect bounds;      /* of what there is to see */
+  BbRect subject;     /* the part of that which BB_ZOOM_FIT shows */
   double wanted_zoom; /* or BB_ZOOM_FIT */
   BbPoint wanted_middle;
 
@@ -28,7 +29,8 @@ void bb_viewport_settle (BbViewport *self);
 /* The next of ... 1/3, 1/2, 2/3, 1, 3/2, 2, 3 ...; `direction` is 1 for in and -1 for out. */
 double bb_viewport_next_zoom (const BbViewport *self, int direction);
 
-/* Both settle. Zooming keeps the picture still at a point of the pane. */
+/* Both settle. Zooming keeps the picture still at a point of the pane. Moving ends BB_ZOOM_FIT if
+ * there is more to see. */
 void bb_viewport_zoom (BbViewport *self, double zoom, BbPoint still);
 void bb_viewport_move (BbViewport *self, BbPoint in_drawable, BbPoint to_pane);
 

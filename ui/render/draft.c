@@ -9,7 +9,6 @@
 /* A source with one pixel for each square of `factor` pixels of another. */
 typedef struct {
   BbSource uncached;
-  BbTileCache *cache;
   const BbSource *origin;
   int factor;
   bool is_light;
@@ -18,7 +17,8 @@ typedef struct {
 struct BbDrafter {
   BbScene full, reduced;
   int shrink; /* of `reduced`; 0 before the first frame */
-  Reduction source, map, selection;
+  BbTileCache *cache;
+  GPtrArray *reductions;
 };
 
 /* A read of a reduction, in progress. */
@@ -78,20 +78,40 @@ read_reduced (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
 }
 
 static const BbSource *
-reduce (Reduction *self, const BbSource *origin, int factor, bool is_light)
+reduce (BbDrafter *self, const BbSource *origin, int factor, bool is_light)
 {
-  bb_tile_cache_free (g_steal_pointer (&self->cache));
   if (!origin || factor <= 1)
     return origin;
 
   BbRect size = bb_rect_shrink (&(BbRect){0, 0, origin->width, origin->height}, factor);
+  Reduction *reduction = g_new (Reduction, 1);
 
-  *self = (Reduction){.origin = origin, .factor = factor, .is_light = is_light};
-  self->uncached = bb_source_like (origin, read_reduced, self);
-  self->uncached.width = size.width;
-  self->uncached.height = size.height;
-  self->cache = bb_tile_cache_new (&self->uncached, NULL, NULL);
-  return bb_tile_cache_source (self->cache);
+  *reduction =
+      (Reduction){bb_source_like (origin, read_reduced, reduction), origin, factor, is_light};
+  reduction->uncached.width = size.width;
+  reduction->uncached.height = size.height;
+  g_ptr_array_add (self->reductions, reduction);
+  return bb_tile_cache_add (self->cache, &reduction->uncached);
+}
+
+static int
+reduce_offset (int offset, int shrink)
+{
+  return (int) lround ((double) offset / shrink);
+}
+
+static void
+reduce_stack (BbDrafter *self, BbStack *stack)
+{
+  stack->canvas = bb_rect_in_squares (&stack->canvas, self->shrink);
+  for (int i = 0; i < stack->count; i++) {
+    BbLayer *layer = &stack->layers[i];
+
+    layer->pixels = reduce (self, layer->pixels, self->shrink, true);
+    layer->mask = reduce (self, layer->mask, self->shrink, false);
+    layer->x = reduce_offset (layer->x, self->shrink);
+    layer->y = reduce_offset (layer->y, self->shrink);
+  }
 }
 
 static void
@@ -101,15 +121,20 @@ reduce_scene (BbDrafter *self, int shrink)
   BbScene *reduced = &self->reduced;
   const BbSource *map = full->map;
 
+  bb_tile_cache_free (self->cache);
+  g_ptr_array_set_size (self->reductions, 0);
+  self->cache = bb_tile_cache_new (BB_TILE_CACHE_LIMIT, NULL, NULL);
   self->shrink = shrink;
-  reduced->source = reduce (&self->source, full->source, shrink, true);
-  reduced->selection = reduce (&self->selection, full->selection, shrink, false);
+  *reduced = *full;
+  reduced->source = reduce (self, full->source, shrink, true);
+  reduced->selection = reduce (self, full->selection, shrink, false);
   reduced->map = reduce (
-      &self->map, map,
+      self, map,
       map ? MIN (map->width / reduced->source->width, map->height / reduced->source->height) : 1,
       false);
-  reduced->offset_x = (int) lround ((double) full->offset_x / shrink);
-  reduced->offset_y = (int) lround ((double) full->offset_y / shrink);
+  reduced->offset_x = reduce_offset (full->offset_x, shrink);
+  reduced->offset_y = reduce_offset (full->offset_y, shrink);
+  reduce_stack (self, &reduced->stack);
 }
 
 static void
@@ -138,13 +163,14 @@ bb_drafter_render (BbDrafter *self, const BbFrameRequest *request, const BbRun *
   if (shrink != self->shrink)
     reduce_scene (self, shrink);
 
-  BbRect bounds = {0, 0, self->reduced.source->width, self->reduced.source->height};
+  if (small.effect)
+    scale_settings (small.effect, &small.settings, shrink);
+  /* Rounding up keeps the margin from vanishing, and with it a halo from appearing. */
+  small.margin = (request->margin + shrink - 1) / shrink;
+
+  BbRect bounds = bb_frame_bounds (&self->reduced, &small);
   BbRect squares = bb_rect_in_squares (&request->rect, shrink);
 
-  if (small.effect) {
-    scale_settings (small.effect, &small.settings, shrink);
-    bb_effect_bounds (small.effect, &small.settings, bounds.width, bounds.height, &bounds);
-  }
   /* A scaled effect's margin can round away, with all of the rectangle in it. */
   if (!bb_rect_intersect (&squares, &bounds, &small.rect))
     small.rect = (BbRect){0, 0, 1, 1};
@@ -164,15 +190,15 @@ bb_drafter_new (const BbScene *scene)
 {
   BbDrafter *self = g_new0 (BbDrafter, 1);
 
-  self->full = self->reduced = *scene;
+  self->full = *scene;
+  self->reductions = g_ptr_array_new_with_free_func (g_free);
   return self;
 }
 
 void
 bb_drafter_free (BbDrafter *self)
 {
-  bb_tile_cache_free (self->source.cache);
-  bb_tile_cache_free (self->map.cache);
-  bb_tile_cache_free (self->selection.cache);
+  bb_tile_cache_free (self->cache);
+  g_ptr_array_unref (self->reductions);
   g_free (self);
 }

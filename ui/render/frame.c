@@ -1,8 +1,9 @@
-/* Each row of the result is merged, shrunk and converted as it arrives, so a frame of a whole layer
- * needs no memory of that layer's size. */
+/* Each row of the result is merged, composited, shrunk and converted as it arrives, so a frame of a
+ * whole layer needs no memory of that layer's size. */
 #include "frame.h"
 
 #include "binding.h"
+#include "compositor.h"
 #include "rect.h"
 #include "samples.h"
 
@@ -13,8 +14,12 @@
 typedef struct {
   const BbScene *scene;
   const BbRect *rect;
+  BbRect result; /* the part of `rect` for which pixels come; it may be empty */
+  int next_row;  /* of `rect`, counted from its top */
   BbFrame *frame;
-  gboolean merges;
+  const BbRun *run;
+  gboolean merges, own_layer;
+  BbCompositor *compositor;                        /* NULL shows the drawable alone */
   const Babl *to_linear, *from_linear, *to_screen; /* fishes; NULL where not needed */
 
   /* One row each. All but the first two hold widened pixels. */
@@ -23,52 +28,56 @@ typedef struct {
   float *sums; /* of the frame's current row, with colour weighed by alpha */
 } Converter;
 
-static bool
-read_row (const BbSource *source, int x, int y, int width, void *pixels)
-{
-  return bb_source_read_padded (source, &(BbRect){x, y, width, 1}, pixels,
-                                (ptrdiff_t) width * bb_source_pixel_size (source));
-}
-
 static void
 decode_row (const Converter *self, const void *pixels, float *light)
 {
-  bb_samples_widen (self->scene->source, pixels, self->widened, self->rect->width);
-  babl_process (self->to_linear, self->widened, light, self->rect->width);
+  bb_samples_widen (self->scene->source, pixels, self->widened, self->result.width);
+  babl_process (self->to_linear, self->widened, light, self->result.width);
 }
 
-/* GIMP's "replace" mode: a mix in linear light, in which alpha weighs colour. */
-static void
-merge_pixel (float *result, const float *original, float selected, const gboolean *locked)
-{
-  float alpha = original[BB_ALPHA] + (result[BB_ALPHA] - original[BB_ALPHA]) * selected;
-  float share = alpha > 0 ? selected * result[BB_ALPHA] / alpha : selected;
-
-  for (int c = 0; c < BB_ALPHA; c++) {
-    if (locked[c] || share <= 0)
-      result[c] = original[c];
-    else if (share < 1)
-      result[c] = original[c] + (result[c] - original[c]) * share;
-  }
-  result[BB_ALPHA] = locked[BB_ALPHA] ? original[BB_ALPHA] : alpha;
-}
-
+/* GIMP's merge of a result into the drawable, through the selection and past what is locked. */
 static bool
-merge_row (const Converter *self, int y)
+merge_row (const Converter *self, int y, float *light)
 {
   const BbScene *scene = self->scene;
-  int x = self->rect->x, width = self->rect->width;
+  int x = self->result.x, width = self->result.width;
+  const float *original = self->original;
 
-  if (!read_row (scene->source, x, y, width, self->stored) ||
-      (scene->selection && !read_row (scene->selection, x + scene->offset_x, y + scene->offset_y,
-                                      width, self->selected)))
+  if (scene->selection && !bb_source_read_row (scene->selection, x + scene->offset_x,
+                                               y + scene->offset_y, width, self->selected))
     return false;
-  decode_row (self, self->stored, self->original);
-  for (ptrdiff_t i = 0; i < width; i++)
-    merge_pixel (self->light + i * BB_COMPONENTS, self->original + i * BB_COMPONENTS,
-                 scene->selection ? bb_samples_value (scene->selection, self->selected, i) : 1,
-                 scene->locked);
+  /* A new layer is transparent, as `original` is until it is first filled. */
+  if (!self->own_layer) {
+    if (!bb_source_read_row (scene->source, x, y, width, self->stored))
+      return false;
+    decode_row (self, self->stored, self->original);
+  }
+  for (int i = 0; i < width; i++, light += BB_COMPONENTS, original += BB_COMPONENTS) {
+    float merged[BB_COMPONENTS];
+
+    memcpy (merged, original, sizeof merged);
+    bb_mix_pixel (merged, light,
+                  scene->selection ? bb_samples_value (scene->selection, self->selected, i) : 1);
+    for (int c = 0; c < BB_COMPONENTS; c++)
+      light[c] = scene->locked[c] && !(self->own_layer && c == BB_ALPHA) ? original[c] : merged[c];
+  }
   return true;
+}
+
+/* Fills `light` with the row as it will be seen. `pixels` is NULL above and below the result. */
+static bool
+find_light (const Converter *self, int y, const void *pixels)
+{
+  if (self->compositor)
+    memset (self->light, 0, (size_t) self->rect->width * BB_COMPONENTS * sizeof *self->light);
+  if (pixels) {
+    float *light = self->light + (ptrdiff_t) (self->result.x - self->rect->x) * BB_COMPONENTS;
+
+    decode_row (self, pixels, light);
+    if (self->merges && !merge_row (self, y, light))
+      return false;
+  }
+  return !self->compositor || bb_compositor_mix_row (self->compositor, y, self->light);
 }
 
 static int
@@ -109,10 +118,10 @@ take_means (const Converter *self, int rows)
 }
 
 static bool
-convert_row (const Converter *self, int y, const void *pixels)
+convert_next_row (Converter *self, const void *pixels)
 {
   const BbFrame *frame = self->frame;
-  int row = y - self->rect->y, width = frame->rect.width;
+  int row = self->next_row++, width = frame->rect.width;
   guchar *shown = frame->pixels + (ptrdiff_t) (row / frame->shrink) * width * BB_FRAME_PIXEL_SIZE;
 
   if (!self->to_screen) {
@@ -122,8 +131,7 @@ convert_row (const Converter *self, int y, const void *pixels)
   if (!self->to_linear) {
     bb_samples_widen (self->scene->source, pixels, self->widened, width);
   } else {
-    decode_row (self, pixels, self->light);
-    if (self->merges && !merge_row (self, y))
+    if (!find_light (self, self->rect->y + row, pixels))
       return false;
     if (frame->shrink > 1) {
       int rows_summed = row % frame->shrink + 1;
@@ -143,21 +151,23 @@ static bool
 convert_band (void *user, const BbRect *rect, const void *pixels, ptrdiff_t stride)
 {
   for (int i = 0; i < rect->height; i++)
-    if (!convert_row (user, rect->y + i, (const char *) pixels + i * stride))
+    if (!convert_next_row (user, (const char *) pixels + i * stride))
       return false;
   return true;
 }
 
+/* Goes on to the row `end` of the drawable, with its own pixels or with none. */
 static BbStatus
-convert_original (const Converter *self, const BbRun *run)
+convert_rows_until (Converter *self, int end, const BbSource *source)
 {
   const BbRect *rect = self->rect;
 
-  for (int i = 0; i < rect->height; i++) {
-    if (!run->progress (run->user, (double) i / rect->height))
+  for (int y = rect->y + self->next_row; y < end; y++) {
+    if (!self->run->progress (self->run->user, (double) self->next_row / rect->height))
       return BB_CANCELLED;
-    if (!read_row (self->scene->source, rect->x, rect->y + i, rect->width, self->stored) ||
-        !convert_row (self, rect->y + i, self->stored))
+    if ((source &&
+         !bb_source_read_row (source, self->result.x, y, self->result.width, self->stored)) ||
+        !convert_next_row (self, source ? self->stored : NULL))
       return BB_ERROR_SOURCE;
   }
   return BB_OK;
@@ -174,10 +184,11 @@ read_selection_over_drawable (void *user, const BbRect *rect, void *pixels, ptrd
 }
 
 static BbStatus
-convert_result (Converter *self, const BbFrameRequest *request, BbRun run)
+convert_result (Converter *self, const BbFrameRequest *request)
 {
   const BbScene *scene = self->scene;
   BbSettings settings = request->settings;
+  BbRun run = *self->run;
   BbSource selection;
   /* The blend by the mask is the merge that every selection gets. */
   BbMask mask = {.source = &selection, .unblended = true};
@@ -189,7 +200,7 @@ convert_result (Converter *self, const BbFrameRequest *request, BbRun run)
     selection.height = scene->source->height;
     run.mask = &mask;
   }
-  return bb_render (request->effect, &settings, scene->source, &request->rect,
+  return bb_render (request->effect, &settings, scene->source, &self->result,
                     &(BbSink){.write = convert_band, .user = self}, &run);
 }
 
@@ -205,18 +216,64 @@ keeps_any_original (const BbScene *scene)
 static void
 find_fishes (Converter *self)
 {
-  const Babl *widened = bb_samples_widened_format (self->scene->format);
-  const Babl *linear = babl_format_with_space ("RGBA float", babl_format_get_space (widened));
+  const BbScene *scene = self->scene;
+  const Babl *format = self->compositor ? scene->stack.format : scene->format;
+  const Babl *linear = babl_format_with_space ("RGBA float", scene->mixing_space);
   const Babl *srgb = babl_format ("R'G'B'A float");
-  const Babl *shown = self->scene->is_coverage ? srgb : widened;
-  gboolean mixes = self->merges || self->frame->shrink > 1;
+  const Babl *shown = scene->is_coverage && !self->compositor
+                          ? srgb
+                          : bb_samples_widened_format (format, babl_format_get_space (format));
+  gboolean mixes = self->merges || self->compositor || self->frame->shrink > 1;
 
-  if (mixes || shown != srgb || self->scene->source->sample != BB_U8)
+  if (mixes || shown != srgb || scene->source->sample != BB_U8)
     self->to_screen = babl_fish (shown, babl_format ("R'G'B'A u8"));
   if (mixes) {
-    self->to_linear = babl_fish (widened, linear);
-    self->from_linear = babl_fish (linear, widened);
+    self->to_linear =
+        babl_fish (bb_samples_widened_format (scene->format, scene->mixing_space), linear);
+    self->from_linear = babl_fish (linear, bb_samples_widened_format (format, scene->mixing_space));
   }
+}
+
+static gboolean
+is_in_place (const BbScene *scene, const BbFrameRequest *request)
+{
+  return request->in_place && scene->stack.count > 0;
+}
+
+static BbRect
+result_bounds (const BbScene *scene, const BbFrameRequest *request)
+{
+  BbRect bounds = {0, 0, scene->source->width, scene->source->height};
+
+  if (request->effect)
+    bb_effect_bounds (request->effect, &request->settings, bounds.width, bounds.height, &bounds);
+  return bounds;
+}
+
+BbRect
+bb_frame_bounds (const BbScene *scene, const BbFrameRequest *request)
+{
+  BbRect bounds = result_bounds (scene, request);
+
+  return is_in_place (scene, request) ? bb_rect_union (&bounds, &scene->stack.canvas) : bounds;
+}
+
+static BbStatus
+convert_all (Converter *self, const BbFrameRequest *request)
+{
+  BbRect bounds = result_bounds (self->scene, request), *result = &self->result;
+  BbStatus status = BB_OK;
+
+  find_fishes (self);
+  if (bb_rect_intersect (&bounds, self->rect, result)) {
+    status = convert_rows_until (self, result->y, NULL);
+    if (status == BB_OK && request->effect)
+      status = convert_result (self, request);
+    else if (status == BB_OK)
+      status = convert_rows_until (self, result->y + result->height, self->scene->source);
+  }
+  return status == BB_OK ? convert_rows_until (self, self->rect->y + self->rect->height, NULL)
+                         : status;
 }
 
 /* `rows` is SCRATCH_ROWS rows of widened pixels, all zero. */
@@ -224,11 +281,14 @@ static BbStatus
 fill_frame (const BbScene *scene, const BbFrameRequest *request, const BbRun *run, float *rows,
             BbFrame *frame)
 {
-  ptrdiff_t length = (ptrdiff_t) request->rect.width * BB_COMPONENTS;
+  const BbRect *rect = &request->rect;
+  ptrdiff_t length = (ptrdiff_t) rect->width * BB_COMPONENTS;
   Converter self = {.scene = scene,
-                    .rect = &request->rect,
+                    .rect = rect,
                     .frame = frame,
+                    .run = run,
                     .merges = request->effect && keeps_any_original (scene),
+                    .own_layer = request->own_layer && is_in_place (scene, request),
                     .stored = rows,
                     .selected = rows + length,
                     .widened = rows + 2 * length,
@@ -236,10 +296,16 @@ fill_frame (const BbScene *scene, const BbFrameRequest *request, const BbRun *ru
                     .original = rows + 4 * length,
                     .sums = rows + 5 * length};
 
-  find_fishes (&self);
-  if (!request->effect)
-    return convert_original (&self, run);
-  return convert_result (&self, request, *run);
+  if (is_in_place (scene, request)) {
+    self.compositor = bb_compositor_new (scene, rect->x, rect->width, self.own_layer);
+    if (!self.compositor)
+      return BB_ERROR_MEMORY;
+  }
+
+  BbStatus status = convert_all (&self, request);
+
+  bb_compositor_free (self.compositor);
+  return status;
 }
 
 BbFrame *

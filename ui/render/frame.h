@@ -11,9 +11,12 @@ typedef enum { BB_BEFORE, BB_AFTER, BB_SIDES } BbSide;
 typedef struct {
   const BbEffect *effect; /* NULL shows the drawable as it is */
   BbSettings settings;
-  gboolean masked; /* only what is selected counts */
-  BbRect rect;     /* not empty, and within the effect's bounds */
-  int shrink;      /* a pixel of the frame is the mean of this many across and down; 1 or more */
+  gboolean masked;    /* only what is selected counts */
+  int margin;         /* of that mask */
+  gboolean own_layer; /* OK puts the result on a new layer, below the drawable */
+  gboolean in_place;  /* among the layers of the scene's stack, if it has any */
+  BbRect rect;        /* not empty, and within bb_frame_bounds */
+  int shrink;         /* a pixel of the frame is the mean of this many across and down; 1 or more */
   gboolean skip_draft; /* the renderer is to deliver the exact frame alone */
   guint serial;        /* the caller's own, handed on to the frame */
 } BbFrameRequest;
@@ -33,6 +36,10 @@ bb_frame_side (const BbFrameRequest *request)
 {
   return request->effect ? BB_AFTER : BB_BEFORE;
 }
+
+/* All that there is to see, in the drawable's coordinates: the result, and in its place the canvas.
+ */
+BbRect bb_frame_bounds (const BbScene *scene, const BbFrameRequest *request);
 
 /* `run` must have a `progress`. */
 BbFrame *bb_frame_render (const BbScene *scene, const BbFrameRequest *request, const BbRun *run);

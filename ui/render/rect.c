@@ -16,6 +16,15 @@ bb_rect_intersect (const BbRect *a, const BbRect *b, BbRect *common)
 }
 
 BbRect
+bb_rect_union (const BbRect *a, const BbRect *b)
+{
+  int left = MIN (a->x, b->x), top = MIN (a->y, b->y);
+
+  return (BbRect){left, top, MAX (a->x + a->width, b->x + b->width) - left,
+                  MAX (a->y + a->height, b->y + b->height) - top};
+}
+
+BbRect
 bb_rect_shrink (const BbRect *rect, int divisor)
 {
   return (BbRect){rect->x, rect->y, (rect->width + divisor - 1) / divisor,
@@ -80,4 +89,11 @@ bb_source_read_padded (const BbSource *source, const BbRect *rect, void *pixels,
          source->read (source->user, &inside,
                        (char *) pixels + offset_in (rect, inside.x, inside.y, stride, pixel_size),
                        stride);
+}
+
+bool
+bb_source_read_row (const BbSource *source, int x, int y, int width, void *pixels)
+{
+  return bb_source_read_padded (source, &(BbRect){x, y, width, 1}, pixels,
+                                (ptrdiff_t) width * bb_source_pixel_size (source));
 }

@@ -8,6 +8,9 @@
 /* Returns whether anything is left. */
 gboolean bb_rect_intersect (const BbRect *a, const BbRect *b, BbRect *common);
 
+/* The smallest rectangle that holds both. */
+BbRect bb_rect_union (const BbRect *a, const BbRect *b);
+
 /* Keeps the top left corner, and divides the size, rounding up. */
 BbRect bb_rect_shrink (const BbRect *rect, int divisor);
 
@@ -27,5 +30,8 @@ BbSource bb_source_like (const BbSource *model,
 /* Reads any rectangle. What lies beyond the source is zero: transparent, or not selected. */
 bool bb_source_read_padded (const BbSource *source, const BbRect *rect, void *pixels,
                             ptrdiff_t stride);
+
+/* Likewise, one row. */
+bool bb_source_read_row (const BbSource *source, int x, int y, int width, void *pixels);
 
 #endif

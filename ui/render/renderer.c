@@ -14,8 +14,6 @@
 /* How long requests must pause before a draft is replaced. */
 #define PAUSE_MICROSECONDS (150 * G_TIME_SPAN_MILLISECOND)
 
-#define CACHE_LIMIT ((gsize) 256 << 20)
-
 /* A read that the worker waits for the main thread to do. */
 typedef struct {
   const BbSource *origin;
@@ -39,8 +37,8 @@ typedef struct {
 } Job;
 
 struct BbRenderer {
-  BbScene scene; /* over the caches */
-  BbTileCache *drawable, *selection, *map;
+  BbScene scene; /* over the cache */
+  BbTileCache *cache;
   BbDrafter *drafter;
   BbFrameFunc on_frame;
   void *user;
@@ -116,18 +114,8 @@ render (BbRenderer *self, const BbFrameRequest *request, gboolean as_draft)
 {
   BbRun run = {.progress = keep_going, .user = self};
 
-  if (as_draft)
-    return bb_drafter_render (self->drafter, request, &run);
-
-  BbFrame *frame = bb_frame_render (&self->scene, request, &run);
-
-  /* Only a whole frame of the effect shows which tiles the next one needs. */
-  if (frame->status == BB_OK && request->effect) {
-    bb_tile_cache_trim (self->drawable, CACHE_LIMIT);
-    bb_tile_cache_trim (self->selection, CACHE_LIMIT);
-    bb_tile_cache_trim (self->map, CACHE_LIMIT);
-  }
-  return frame;
+  return as_draft ? bb_drafter_render (self->drafter, request, &run)
+                  : bb_frame_render (&self->scene, request, &run);
 }
 
 /* Takes the job one stage further. The mutex is held, but not while it renders. */
@@ -242,10 +230,21 @@ keep_freed_memory (void)
 }
 
 static void
-cache_map (BbRenderer *self, const BbSource *map)
+cache_scene (BbRenderer *self, const BbScene *scene)
 {
-  self->map = bb_tile_cache_new (map, fetch_on_main_thread, self);
-  self->scene.map = bb_tile_cache_source (self->map);
+  BbTileCache *cache = bb_tile_cache_new (BB_TILE_CACHE_LIMIT, fetch_on_main_thread, self);
+
+  self->cache = cache;
+  self->scene = *scene;
+  self->scene.source = bb_tile_cache_add (cache, scene->source);
+  self->scene.selection = bb_tile_cache_add (cache, scene->selection);
+  self->scene.map = bb_tile_cache_add (cache, scene->map);
+  for (int i = 0; i < scene->stack.count; i++) {
+    BbLayer *layer = &self->scene.stack.layers[i];
+
+    layer->pixels = bb_tile_cache_add (cache, layer->pixels);
+    layer->mask = bb_tile_cache_add (cache, layer->mask);
+  }
   self->drafter = bb_drafter_new (&self->scene);
 }
 
@@ -256,12 +255,7 @@ bb_renderer_new (const BbScene *scene, BbFrameFunc on_frame, void *user)
   BbRenderer *self = g_new0 (BbRenderer, 1);
 
   keep_freed_memory ();
-  self->drawable = bb_tile_cache_new (scene->source, fetch_on_main_thread, self);
-  self->selection = bb_tile_cache_new (scene->selection, fetch_on_main_thread, self);
-  self->scene = *scene;
-  self->scene.source = bb_tile_cache_source (self->drawable);
-  self->scene.selection = bb_tile_cache_source (self->selection);
-  cache_map (self, scene->map);
+  cache_scene (self, scene);
   self->on_frame = on_frame;
   self->user = user;
   g_mutex_init (&self->mutex);
@@ -295,9 +289,7 @@ bb_renderer_free (BbRenderer *self)
   g_source_destroy (self->wake_up);
   g_source_unref (self->wake_up);
   bb_drafter_free (self->drafter);
-  bb_tile_cache_free (self->drawable);
-  bb_tile_cache_free (self->selection);
-  bb_tile_cache_free (self->map);
+  bb_tile_cache_free (self->cache);
   g_cond_clear (&self->changed);
   g_mutex_clear (&self->mutex);
   g_free (self);
@@ -308,8 +300,9 @@ bb_renderer_set_map (BbRenderer *self, const BbSource *map)
 {
   drop_all_work (self);
   bb_drafter_free (self->drafter);
-  bb_tile_cache_free (self->map);
-  cache_map (self, map);
+  bb_tile_cache_remove (self->cache, self->scene.map);
+  self->scene.map = bb_tile_cache_add (self->cache, map);
+  self->drafter = bb_drafter_new (&self->scene);
 }
 
 void

@@ -70,12 +70,12 @@ bb_samples_widen_bytes (int channels, const uint8_t *pixels, uint8_t *widened, i
 }
 
 const Babl *
-bb_samples_widened_format (const Babl *format)
+bb_samples_widened_format (const Babl *format, const Babl *space)
 {
   BablModelFlag flags = babl_get_model_flags (format);
   const char *name = flags & BABL_MODEL_FLAG_PERCEPTUAL  ? "R~G~B~A float"
                      : flags & BABL_MODEL_FLAG_NONLINEAR ? "R'G'B'A float"
                                                          : "RGBA float";
 
-  return babl_format_with_space (name, babl_format_get_space (format));
+  return babl_format_with_space (name, space);
 }

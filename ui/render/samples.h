@@ -19,7 +19,7 @@ float bb_samples_value (const BbSource *source, const void *pixels, ptrdiff_t in
 /* Widens from bytes to bytes. */
 void bb_samples_widen_bytes (int channels, const uint8_t *pixels, uint8_t *widened, int count);
 
-/* What bb_samples_widen makes of pixels in `format`. */
-const Babl *bb_samples_widened_format (const Babl *format);
+/* What bb_samples_widen makes of pixels in `format`, taken to be in that space. */
+const Babl *bb_samples_widened_format (const Babl *format, const Babl *space);
 
 #endif

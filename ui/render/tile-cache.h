@@ -1,9 +1,12 @@
-/* Keeps what has been read from a slow source. For one thread at a time. */
+/* Keeps what has been read from slow sources, up to one limit for all of them. Beyond it, the tile
+ * that was read longest ago is dropped. For one thread at a time. */
 #ifndef BB_UI_TILE_CACHE_H
 #define BB_UI_TILE_CACHE_H
 
 #include <boxblur.h>
 #include <glib.h>
+
+#define BB_TILE_CACHE_LIMIT ((gsize) 256 << 20)
 
 typedef struct BbTileCache BbTileCache;
 
@@ -11,15 +14,16 @@ typedef struct BbTileCache BbTileCache;
 typedef bool (*BbFetchFunc) (void *user, const BbSource *origin, const BbRect *rect, void *pixels,
                              ptrdiff_t stride);
 
-/* A NULL origin gives a NULL cache, which every function here accepts. Without `fetch`, the
- * origin is read on the reader's thread. */
-BbTileCache *bb_tile_cache_new (const BbSource *origin, BbFetchFunc fetch, void *user);
+/* `limit` is in bytes. It gives way only to two rows of tiles of each source, without which a
+ * reader that goes row by row would fetch every tile once for each of its rows.
+ * Without `fetch`, the origins are read on the reader's thread. */
+BbTileCache *bb_tile_cache_new (gsize limit, BbFetchFunc fetch, void *user);
+/* Accepts NULL. */
 void bb_tile_cache_free (BbTileCache *cache);
 
-/* The origin's pixels, through the cache. */
-const BbSource *bb_tile_cache_source (BbTileCache *cache);
-
-/* If more than `limit` bytes are held, drops the tiles that were not read since the last call. */
-void bb_tile_cache_trim (BbTileCache *cache, gsize limit);
+/* Returns the origin's pixels through the cache, which owns that source. NULL gives NULL. */
+const BbSource *bb_tile_cache_add (BbTileCache *cache, const BbSource *origin);
+/* Takes what bb_tile_cache_add has returned. */
+void bb_tile_cache_remove (BbTileCache *cache, const BbSource *source);
 
 #endif

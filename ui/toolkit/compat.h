@@ -41,6 +41,32 @@ GdkPixbuf *bb_compat_thumbnail (gint32 drawable_id, int width, int height);
 /* The layer's `format` in the colour space of its image. */
 const Babl *bb_compat_format_with_space (gint32 layer_id, const Babl *format);
 
+/* ---- The stack of layers ---- */
+
+typedef struct {
+  gboolean visible; /* if not, nothing else is filled in */
+  gboolean is_group, passes_through, is_floating, has_alpha;
+  gboolean has_filters; /* editable ones that are visible */
+  gboolean shows_mask;  /* instead of its pixels */
+  /* The babl encoding in which it is laid over its backdrop; NULL if its mode does anything else.
+   */
+  const char *mixed_as;
+  double opacity;
+  BbRect bounds;  /* in the image */
+  gint32 mask_id; /* BB_NO_DRAWABLE unless a mask is applied */
+} BbLayerFacts;
+
+void bb_compat_inspect_layer (gint32 layer_id, BbLayerFacts *facts);
+/* The drawable itself, or the layer whose mask it is; BB_NO_DRAWABLE for a channel. */
+gint32 bb_compat_layer_of (gint32 drawable_id);
+/* BB_NO_DRAWABLE at the top level. */
+gint32 bb_compat_group_of (gint32 layer_id);
+/* From the top: the members of a group, or without one the top level of the drawable's image.
+ * Free the list with g_free. */
+gint32 *bb_compat_list_layers (gint32 drawable_id, gint32 group_id, int *count);
+/* The babl space by whose curve GIMP decodes pixels in `format` when it mixes them. */
+const Babl *bb_compat_mixing_space (const Babl *format);
+
 /* Whether values from an earlier OK are on disk. */
 gboolean bb_compat_has_last_values (const BbEffect *effect, const char *procedure);
 
@@ -48,6 +74,11 @@ gboolean bb_compat_has_last_values (const BbEffect *effect, const char *procedur
 
 void bb_compat_ui_init (const char *program);
 void bb_compat_order_buttons (GtkWidget *dialog, int *responses, int count);
+
+/* Lets a touchpad scroll over the widget, where the toolkit has events for that. */
+void bb_compat_take_smooth_scrolling (GtkWidget *widget);
+/* Returns FALSE for the click of a wheel. Otherwise a distance of 1 stands for one such click. */
+gboolean bb_compat_smooth_scroll (const GdkEventScroll *event, double *right, double *down);
 
 /* The screen's pixels to one of the toolkit's. */
 int bb_compat_scale_factor (GtkWidget *widget);

@@ -75,6 +75,72 @@ bb_compat_format_with_space (gint32 layer_id, const Babl *format)
   return with_space ? with_space : format;
 }
 
+static const char *
+mixed_as (gint32 layer_id, GimpLayerMode mode)
+{
+  if (mode == GIMP_LAYER_MODE_NORMAL_LEGACY)
+    return "R'G'B'A float";
+  if ((mode != GIMP_LAYER_MODE_NORMAL && mode != GIMP_LAYER_MODE_PASS_THROUGH) ||
+      gimp_layer_get_composite_mode (layer_id) > GIMP_LAYER_COMPOSITE_UNION)
+    return NULL;
+  return gimp_layer_get_composite_space (layer_id) == GIMP_LAYER_COLOR_SPACE_RGB_PERCEPTUAL
+             ? "R'G'B'A float"
+             : "RGBA float";
+}
+
+void
+bb_compat_inspect_layer (gint32 layer_id, BbLayerFacts *facts)
+{
+  *facts = (BbLayerFacts){.visible = gimp_item_get_visible (layer_id), .mask_id = BB_NO_DRAWABLE};
+  if (!facts->visible)
+    return;
+
+  GimpLayerMode mode = gimp_layer_get_mode (layer_id);
+  gint32 mask_id = gimp_layer_get_mask (layer_id);
+
+  facts->is_group = gimp_item_is_group (layer_id);
+  facts->passes_through = mode == GIMP_LAYER_MODE_PASS_THROUGH;
+  facts->is_floating = gimp_layer_is_floating_sel (layer_id);
+  facts->has_alpha = gimp_drawable_has_alpha (layer_id);
+  facts->mixed_as = mixed_as (layer_id, mode);
+  facts->opacity = gimp_layer_get_opacity (layer_id) / 100;
+  gimp_drawable_offsets (layer_id, &facts->bounds.x, &facts->bounds.y);
+  facts->bounds.width = gimp_drawable_width (layer_id);
+  facts->bounds.height = gimp_drawable_height (layer_id);
+  facts->shows_mask = mask_id != BB_NO_DRAWABLE && gimp_layer_get_show_mask (layer_id);
+  if (mask_id != BB_NO_DRAWABLE && gimp_layer_get_apply_mask (layer_id))
+    facts->mask_id = mask_id;
+}
+
+gint32
+bb_compat_layer_of (gint32 drawable_id)
+{
+  if (gimp_item_is_layer_mask (drawable_id))
+    return gimp_layer_from_mask (drawable_id);
+  return gimp_item_is_layer (drawable_id) ? drawable_id : BB_NO_DRAWABLE;
+}
+
+gint32
+bb_compat_group_of (gint32 layer_id)
+{
+  return gimp_item_get_parent (layer_id);
+}
+
+gint32 *
+bb_compat_list_layers (gint32 drawable_id, gint32 group_id, int *count)
+{
+  if (group_id != BB_NO_DRAWABLE)
+    return gimp_item_get_children (group_id, count);
+  return gimp_image_get_layers (gimp_item_get_image (drawable_id), count);
+}
+
+/* This GIMP mixes every image as if it were sRGB. */
+const Babl *
+bb_compat_mixing_space (G_GNUC_UNUSED const Babl *format)
+{
+  return babl_space ("sRGB");
+}
+
 gboolean
 bb_compat_has_last_values (const BbEffect *effect, G_GNUC_UNUSED const char *procedure)
 {
@@ -93,6 +159,18 @@ void
 bb_compat_order_buttons (GtkWidget *dialog, int *responses, int count)
 {
   gtk_dialog_set_alternative_button_order_from_array (GTK_DIALOG (dialog), count, responses);
+}
+
+void
+bb_compat_take_smooth_scrolling (G_GNUC_UNUSED GtkWidget *widget)
+{
+}
+
+gboolean
+bb_compat_smooth_scroll (G_GNUC_UNUSED const GdkEventScroll *event, double *right, double *down)
+{
+  *right = *down = 0;
+  return FALSE;
 }
 
 int

@@ -82,6 +82,101 @@ bb_compat_format_with_space (G_GNUC_UNUSED gint32 layer_id, const Babl *format)
   return format;
 }
 
+static gint32
+id_of (gpointer item)
+{
+  return item ? gimp_item_get_id (item) : BB_NO_DRAWABLE;
+}
+
+static const char *
+mixed_as (GimpLayer *layer, GimpLayerMode mode)
+{
+  if (mode == GIMP_LAYER_MODE_NORMAL_LEGACY)
+    return "R'G'B'A float";
+  if ((mode != GIMP_LAYER_MODE_NORMAL && mode != GIMP_LAYER_MODE_PASS_THROUGH) ||
+      gimp_layer_get_composite_mode (layer) > GIMP_LAYER_COMPOSITE_UNION)
+    return NULL;
+  switch (gimp_layer_get_composite_space (layer)) {
+  case GIMP_LAYER_COLOR_SPACE_AUTO:
+  case GIMP_LAYER_COLOR_SPACE_RGB_LINEAR:
+    return "RGBA float";
+  case GIMP_LAYER_COLOR_SPACE_RGB_NON_LINEAR:
+    return "R'G'B'A float";
+  case GIMP_LAYER_COLOR_SPACE_RGB_PERCEPTUAL:
+    return "R~G~B~A float";
+  default:
+    return NULL;
+  }
+}
+
+void
+bb_compat_inspect_layer (gint32 layer_id, BbLayerFacts *facts)
+{
+  GimpLayer *layer = gimp_layer_get_by_id (layer_id);
+  GimpDrawable *drawable = GIMP_DRAWABLE (layer);
+
+  *facts = (BbLayerFacts){.visible = gimp_item_get_visible (GIMP_ITEM (layer)),
+                          .mask_id = BB_NO_DRAWABLE};
+  if (!facts->visible)
+    return;
+
+  GimpLayerMode mode = gimp_layer_get_mode (layer);
+  GimpLayerMask *mask = gimp_layer_get_mask (layer);
+
+  facts->is_group = gimp_item_is_group (GIMP_ITEM (layer));
+  facts->passes_through = mode == GIMP_LAYER_MODE_PASS_THROUGH;
+  facts->is_floating = gimp_layer_is_floating_sel (layer);
+  facts->has_alpha = gimp_drawable_has_alpha (drawable);
+  facts->has_filters = has_visible_filters (drawable);
+  facts->mixed_as = mixed_as (layer, mode);
+  facts->opacity = gimp_layer_get_opacity (layer) / 100;
+  gimp_drawable_get_offsets (drawable, &facts->bounds.x, &facts->bounds.y);
+  facts->bounds.width = gimp_drawable_get_width (drawable);
+  facts->bounds.height = gimp_drawable_get_height (drawable);
+  facts->shows_mask = mask && gimp_layer_get_show_mask (layer);
+  if (mask && gimp_layer_get_apply_mask (layer))
+    facts->mask_id = id_of (mask);
+}
+
+gint32
+bb_compat_layer_of (gint32 drawable_id)
+{
+  GimpItem *item = gimp_item_get_by_id (drawable_id);
+
+  if (GIMP_IS_LAYER_MASK (item))
+    return id_of (gimp_layer_from_mask (GIMP_LAYER_MASK (item)));
+  return GIMP_IS_LAYER (item) ? drawable_id : BB_NO_DRAWABLE;
+}
+
+gint32
+bb_compat_group_of (gint32 layer_id)
+{
+  return id_of (gimp_item_get_parent (gimp_item_get_by_id (layer_id)));
+}
+
+gint32 *
+bb_compat_list_layers (gint32 drawable_id, gint32 group_id, int *count)
+{
+  GimpImage *image = gimp_item_get_image (gimp_item_get_by_id (drawable_id));
+  g_autofree GimpItem **layers = group_id != BB_NO_DRAWABLE
+                                     ? gimp_item_get_children (gimp_item_get_by_id (group_id))
+                                     : (GimpItem **) gimp_image_get_layers (image);
+
+  *count = layers ? (int) gimp_core_object_array_get_length ((GObject **) layers) : 0;
+
+  gint32 *ids = g_new (gint32, *count);
+
+  for (int i = 0; i < *count; i++)
+    ids[i] = id_of (layers[i]);
+  return ids;
+}
+
+const Babl *
+bb_compat_mixing_space (const Babl *format)
+{
+  return babl_format_get_space (format);
+}
+
 /* libgimp loads this file before a procedure runs, and has no call that says whether it did. */
 gboolean
 bb_compat_has_last_values (G_GNUC_UNUSED const BbEffect *effect, const char *procedure)
@@ -102,6 +197,18 @@ void
 bb_compat_order_buttons (GtkWidget *dialog, int *responses, int count)
 {
   gimp_dialog_set_alternative_button_order_from_array (GIMP_DIALOG (dialog), count, responses);
+}
+
+void
+bb_compat_take_smooth_scrolling (GtkWidget *widget)
+{
+  gtk_widget_add_events (widget, GDK_SMOOTH_SCROLL_MASK);
+}
+
+gboolean
+bb_compat_smooth_scroll (const GdkEventScroll *event, double *right, double *down)
+{
+  return gdk_event_get_scroll_deltas ((const GdkEvent *) event, right, down);
 }
 
 int

@@ -15,6 +15,7 @@ foreach name, version : {
   'libjxl_threads': '>= 0.7',
   'libtiff-4': '>= 4.5',
   'libxml-2.0': '>= 2.9',
+  'MagickWand': '>= 6.9',
   'OpenEXR': '>= 3.1',
   'zlib': '>= 1.2',
 }
@@ -43,6 +44,7 @@ cli_options_dep = declare_dependency(
 
 # From a file to its pages and their metadata, and back: what the other fuzzers run.
 cli_file_sources = files(
+  'codecs/av1-header.c',
   'codecs/bmp.c',
   'codecs/codecs.c',
   'codecs/exr.cpp',
@@ -62,6 +64,7 @@ cli_file_sources = files(
   'codecs/tiff-read.c',
   'codecs/tiff-samples.c',
   'codecs/tiff-write.c',
+  'codecs/webp.c',
   'color/convert.c',
   'color/curve.c',
   'color/layout.c',
@@ -79,7 +82,7 @@ cli_file_sources = files(
 )
 cli_old_jxl = dependency('libjxl').version().version_compare('< 0.9')
 cli_file_dep = declare_dependency(
-  compile_args: ['-D_XOPEN_SOURCE=700', '-DLIBJXL_TAKES_UNUSED_FORMAT=@0@'.format(cli_old_jxl.to_int())],
+  compile_args: ['-D_GNU_SOURCE', '-DLIBJXL_TAKES_UNUSED_FORMAT=@0@'.format(cli_old_jxl.to_int())],
   dependencies: [cli_options_dep, cli_deps],
 )
 

@@ -7,15 +7,17 @@ enum { PLAIN = 0, RLE8 = 1, RLE4 = 2, BIT_FIELDS = 3, ALPHA_BIT_FIELDS = 6 };
 static const double inches_per_metre = 1 / 0.0254;
 
 /* Each index becomes a byte. Pixels that are skipped keep index 0. */
-static bool
-expand (const Raster *raster, Span data, uint8_t *rows, unsigned bits)
+static uint64_t
+expand (const Raster *raster, Span data, uint8_t *rows)
 {
+  unsigned bits = raster->coded_bits;
   enum { END_OF_ROW, END_OF_PICTURE, SKIP };
   int64_t x = 0;
   int64_t y = 0;
-  for (uint64_t at = 0; y < raster->height;) {
+  uint64_t at = 0;
+  while (y < raster->height) {
     if (!span_holds (data, at, 2))
-      return y == raster->height - 1 && x >= raster->width;
+      return y == raster->height - 1 && x >= raster->width ? at : 0;
     unsigned repeats = data.bytes[at];
     unsigned code = data.bytes[at + 1];
     at += 2;
@@ -29,26 +31,14 @@ expand (const Raster *raster, Span data, uint8_t *rows, unsigned bits)
     }
     unsigned literal_size = repeats ? 0 : (code * bits + 7) / 8;
     if (!span_holds (data, at, literal_size))
-      return false;
+      return 0;
     for (unsigned i = 0; i < (repeats ? repeats : code) && x < raster->width; i++)
       rows[y * raster->stride + x++] = repeats
                                            ? unpack_bits (data.bytes + at - 1, i % (8 / bits), bits)
                                            : unpack_bits (data.bytes + at, i, bits);
     at += literal_size + literal_size % 2;
   }
-  return true;
-}
-
-static bool
-expand_bytes (const Raster *raster, Span data, uint8_t *rows)
-{
-  return expand (raster, data, rows, 8);
-}
-
-static bool
-expand_nibbles (const Raster *raster, Span data, uint8_t *rows)
-{
-  return expand (raster, data, rows, 4);
+  return at;
 }
 
 static bool
@@ -76,22 +66,12 @@ choose_coding (const Input *input, Raster *raster, Span header, uint64_t compres
     raster->masks[3] &= (1U << bits) - 1;
   raster->doubtful_alpha = !has_masks;
   if (has_runs) {
-    raster->expand = bits == 8 ? expand_bytes : expand_nibbles;
+    raster->expand = expand;
+    raster->coded_bits = bits;
     raster->bits = 8;
   }
   raster->stride = (raster->width * raster->bits + 31) / 32 * 4;
   return true;
-}
-
-static void
-read_colours (Input *input, Span header)
-{
-  if (SPAN_HAS (header, 56, "DEBM"))
-    image_attach_block (input->picture, VIPS_META_ICC_NAME,
-                        span_part (input->file->data, FILE_HEADER + span_le (header, 112, 4),
-                                   span_le (header, 116, 4)));
-  image_set_resolution (input->picture, span_le (header, 24, 4) / inches_per_metre,
-                        span_le (header, 28, 4) / inches_per_metre);
 }
 
 bool
@@ -122,11 +102,16 @@ bmp_open (Input *input)
     return fail_corrupt (input->file, "the palette is missing");
   if (!raster_open (input, &raster))
     return false;
-  read_colours (input, header);
+  Span profile = span_part (data, FILE_HEADER + span_le (header, 112, 4),
+                            SPAN_HAS (header, 56, "DEBM") ? span_le (header, 116, 4) : 0);
+  image_attach_block (input->picture, VIPS_META_ICC_NAME, profile);
+  input->accounted += profile.size;
+  image_set_resolution (input->picture, span_le (header, 24, 4) / inches_per_metre,
+                        span_le (header, 28, 4) / inches_per_metre);
   return true;
 }
 
-bool
+void
 bmp_write (Result *result, OutputFile *file)
 {
   enum { START = FILE_HEADER + V5_HEADER, INTENT_PICTURE = 4 };
@@ -135,7 +120,7 @@ bmp_write (Result *result, OutputFile *file)
   int64_t size = stride * result->height;
   int64_t profile_size = layout->profile ? (int64_t) layout->profile_size : 0;
   if (START + size + profile_size > G_MAXUINT32)
-    return fail (file->name, "the result is too large: BMP holds at most 4 GB");
+    fail (file->name, "the result is too large: BMP holds at most 4 GB");
 
   g_autoptr (GByteArray) header = APPEND_TEXT (g_byte_array_new (), "BM");
   APPEND_LE (header, "444", START + size + profile_size, 0, START);
@@ -147,7 +132,7 @@ bmp_write (Result *result, OutputFile *file)
   g_byte_array_append (header, (const uint8_t *) (profile_size ? "DEBM" : "BGRs"), 4);
   APPEND_LE (header, "888888", 0);
   APPEND_LE (header, "4444", INTENT_PICTURE, profile_size ? V5_HEADER + size : 0, profile_size, 0);
-  return output_file_write (file, header->data, header->len) &&
-         raster_write (result, file, START, stride, true) &&
-         output_file_write_at (file, layout->profile, profile_size, START + size);
+  output_file_write (file, header->data, header->len);
+  raster_write (result, file, START, stride, true);
+  output_file_write_at (file, layout->profile, profile_size, START + size);
 }

@@ -14,7 +14,7 @@ static const struct {
     {MAGIC (0, "MM\0*"), {tiff_open, tiff_load, "tiffload_source"}},
     {MAGIC (0, "II+\0"), {tiff_open, tiff_load, "tiffload_source"}},
     {MAGIC (0, "MM\0+"), {tiff_open, tiff_load, "tiffload_source"}},
-    {MAGIC (8, "WEBP"), {libvips_open_animation, libvips_load, "webpload_source"}},
+    {MAGIC (8, "WEBP"), {webp_open, libvips_load, "webpload_source"}},
     {MAGIC (0, "GIF8"), {gif_open, libvips_load, "gifload_source"}},
     {MAGIC (0, "#?"), {radiance_open, libvips_load, "radload_source"}},
     {MAGIC (4, "ftyp"), {heif_open, NULL, NULL}},

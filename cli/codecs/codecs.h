@@ -16,7 +16,7 @@ struct Reader {
 };
 
 /* Gets `result` at the start of its first page. */
-typedef bool (*Writer) (Result *result, OutputFile *file);
+typedef void (*Writer) (Result *result, OutputFile *file);
 
 bool codecs_init (const char *program);
 
@@ -49,39 +49,56 @@ unpack_bits (const uint8_t *row, size_t index, unsigned bits)
 /* libvips' fields for the chromaticities of a ColorTag. */
 extern const char *const radiance_primaries[8];
 
-VipsImage *libvips_load_page (Input *input, int page);
+/* The first ends the reading of a file's headers, and the second follows each reading of pixels. */
+void libvips_excuse_messages (void);
+bool libvips_check_decoder (Input *input);
+
+/* `option` is one of the loader's, or NULL. */
+VipsImage *libvips_load_with (Input *input, const char *option, int value);
 VipsImage *libvips_load (Input *input, int page);
 bool libvips_open_animation (Input *input);
-bool libvips_write (Result *result, OutputFile *file);
+void libvips_write (Result *result, OutputFile *file);
 
 bool gif_open (Input *input);
 bool radiance_open (Input *input);
+bool webp_open (Input *input);
+void webp_write_mended (OutputFile *file, Span webp, bool declares_alpha);
 VipsImage *jpeg_load (Input *input, int page);
 
 bool png_open (Input *input);
 VipsImage *png_load (Input *input, int page);
 /* Writes the start of a PNG that libvips has made, with what libvips leaves out. */
-bool png_write_head (const Result *result, OutputFile *file, Span head);
-bool png_mend_resolution (const Result *result, OutputFile *file);
+void png_write_head (const Result *result, OutputFile *file, Span head);
+void png_mend (const Result *result, OutputFile *file);
 
 bool tiff_open (Input *input);
 VipsImage *tiff_load (Input *input, int page);
 VipsImage *tiff_load_samples (const InputFile *file, int directory);
-bool tiff_write (Result *result, OutputFile *file);
+void tiff_write (Result *result, OutputFile *file);
 
+/* From the sequence header of an AVIF's item, or of the first tile after it if it is a grid. */
+typedef struct {
+  bool found;
+  bool limited_grey;       /* one channel, from 16 to 235 */
+  int primaries, transfer; /* 0 if it gives none */
+} Av1Header;
+
+Av1Header av1_find_header (Span file, uint32_t item);
+/* The body of the first ISO box of that type; empty if there is none. */
+Span box_find (Span boxes, const char *type);
 bool heif_open (Input *input);
-bool heif_write (Result *result, OutputFile *file);
+void heif_write (Result *result, OutputFile *file);
 bool jxl_open (Input *input);
-bool jxl_write (Result *result, OutputFile *file);
+void jxl_write (Result *result, OutputFile *file);
 bool exr_open (Input *input);
-bool exr_write (Result *result, OutputFile *file);
+void exr_write (Result *result, OutputFile *file);
 bool bmp_open (Input *input);
-bool bmp_write (Result *result, OutputFile *file);
+void bmp_write (Result *result, OutputFile *file);
 bool tga_open (Input *input);
-bool tga_write (Result *result, OutputFile *file);
+void tga_write (Result *result, OutputFile *file);
 bool psd_open (Input *input);
-bool psd_write (Result *result, OutputFile *file);
+void psd_write (Result *result, OutputFile *file);
 VipsImage *pnm_load (Input *input, int page);
-bool pnm_write (Result *result, OutputFile *file);
+void pnm_write (Result *result, OutputFile *file);
 
 #endif

@@ -56,16 +56,22 @@ box_of (const BbRect &rect)
 
 struct Source : Imf::IStream {
   Cursor cursor;
+  uint64_t &accounted;
+  bool ran_out = false;
 
-  explicit Source (const InputFile *file) : Imf::IStream (file->name), cursor{file, 0}
+  explicit Source (Input *input)
+      : Imf::IStream (input->file->name), cursor{input->file, 0}, accounted (input->accounted)
   {
   }
 
   bool
   read (char *data, int size) override
   {
-    if (size < 0 || cursor_read (&cursor, data, size) != size)
+    if (size < 0 || cursor_read (&cursor, data, size) != size) {
+      ran_out = true;
       throw Iex::InputExc ("the data ends early");
+    }
+    accounted = std::max<uint64_t> (accounted, cursor.position);
     return true;
   }
 
@@ -90,7 +96,7 @@ struct Exr {
   size_t channels = 0;
   std::vector<float> row;
 
-  explicit Exr (const InputFile *input) : source (input)
+  explicit Exr (Input *input) : source (input)
   {
   }
 };
@@ -108,7 +114,11 @@ try {
   int right = std::min (stored.x + stored.width, shown.x + shown.width);
   y += shown.y;
   if (y >= stored.y && y < stored.y + stored.height && left < right) {
+    /* From 3.3 on, OpenEXR reads past a small file's end for its header, and so takes no notice. */
+    exr->source.ran_out = false;
     exr->part->readPixels (y);
+    if (exr->source.ran_out)
+      return fail_cut_short (exr->source.cursor.file);
     std::copy_n (&exr->row[(left - stored.x) * exr->channels], (right - left) * exr->channels,
                  to + (left - shown.x) * exr->channels);
   }
@@ -162,6 +172,8 @@ read_attributes (Input *input, const Exr &exr, const Imf::Header &header)
     input->unread = "pixels outside the frame";
   if (header.hasPreviewImage ())
     input->dropped |= DROPPED_PREVIEW;
+  if (header.hasTileDescription () && header.tileDescription ().mode != Imf::ONE_LEVEL)
+    input->unread = "smaller levels";
   if (exr.file.parts () > 1)
     input->unread = "other parts";
   if (Imf::hasChromaticities (header)) {
@@ -185,8 +197,7 @@ struct Sink : Imf::OStream {
   void
   write (const char *data, int size) override
   {
-    if (!output_file_write_at (file, data, size, position))
-      throw Iex::IoExc ("cannot write");
+    output_file_write_at (file, data, size, position);
     position += size;
   }
 
@@ -226,7 +237,7 @@ header_for (const Result *result)
 }
 
 template <typename Sample>
-bool
+void
 write_rows (Result *result, OutputFile *file, Imf::PixelType type)
 {
   const char *grey = result->input->exr.grey_name;
@@ -245,12 +256,9 @@ write_rows (Result *result, OutputFile *file, Imf::PixelType type)
   output.setFrameBuffer (frame_for_row (row, names, type, header.dataWindow ().min.x));
   for (int y = 0; y < result->height; y++) {
     const auto *floats = static_cast<const float *> (result_next_row (result));
-    if (!floats)
-      return false;
     std::copy_n (floats, row.size (), row.begin ());
     output.writePixels (1);
   }
-  return true;
 }
 
 } // namespace
@@ -258,7 +266,7 @@ write_rows (Result *result, OutputFile *file, Imf::PixelType type)
 bool
 exr_open (Input *input)
 try {
-  auto exr = std::make_unique<Exr> (input->file);
+  auto exr = std::make_unique<Exr> (input);
   const Imf::Header &header = exr->file.header (0);
   if (header.hasType () && Imf::isDeepData (header.type ()))
     return fail (input->file->name, "deep OpenEXR files are not supported");
@@ -290,11 +298,11 @@ try {
   return fail_corrupt (input->file, error.what ());
 }
 
-bool
+void
 exr_write (Result *result, OutputFile *file)
 try {
-  return result->input->half ? write_rows<half> (result, file, Imf::HALF)
-                             : write_rows<float> (result, file, Imf::FLOAT);
+  result->input->half ? write_rows<half> (result, file, Imf::HALF)
+                      : write_rows<float> (result, file, Imf::FLOAT);
 } catch (const std::exception &error) {
-  return fail (file->name, "cannot write: %s", error.what ());
+  fail_library (file->name, "cannot write", error.what ());
 }

@@ -32,6 +32,7 @@ typedef struct {
   int width;
   Picture *rgb;
   Picture *grey; /* if it is one in limited range, whose levels then replace the colours */
+  bool limited_alpha;
 } Heif;
 
 static void
@@ -46,13 +47,10 @@ heif_free (void *user)
 static bool
 check (const Input *input, struct heif_error error)
 {
-  if (error.code == heif_error_Ok)
-    return true;
-  g_autofree char *cause = g_strndup (error.message, strcspn (error.message, "\n"));
   if (error.subcode == heif_suberror_Security_limit_exceeded ||
       error.code == heif_error_Unsupported_feature || error.code == heif_error_Unsupported_filetype)
-    return fail (input->file->name, "%s", cause);
-  return fail_corrupt (input->file, cause);
+    return fail_library (input->file->name, "cannot read", error.message);
+  return error.code == heif_error_Ok || fail_corrupt (input->file, error.message);
 }
 
 static bool
@@ -70,6 +68,11 @@ read_row (void *user, int y, void *row)
       (1 << heif_image_get_bits_per_pixel_range (heif->rgb, heif_channel_interleaved)) - 1;
   for (size_t i = 0; layout->sample == BB_U16 && i < heif->width * channels; i++)
     layout_store_sample (layout, row, i, GUINT16_FROM_LE (((uint16_t *) row)[i]) / white);
+  /* Limited range is 16 to 235, times 2 for each bit beyond 8. */
+  for (size_t i = 3; heif->limited_alpha && i < heif->width * channels; i += 4)
+    layout_store_sample (layout, row, i,
+                         (layout_load_sample (layout, row, i) * white * 256 / (white + 1) - 16) /
+                             219);
   if (!heif->grey)
     return true;
 
@@ -82,37 +85,27 @@ read_row (void *user, int y, void *row)
   return true;
 }
 
-static bool
-looks_grey (const Heif *heif)
-{
-  int stride = 0;
-  const uint8_t *row = heif_image_get_plane_readonly (heif->rgb, heif_channel_interleaved, &stride);
-  size_t size = layout_sample_size (&heif->layout);
-  size_t step = layout_pixel_size (&heif->layout);
-  for (int y = heif_image_get_height (heif->rgb, heif_channel_interleaved); y > 0;
-       y--, row += stride)
-    for (size_t at = 0; at < heif->width * step; at += step)
-      if (memcmp (row + at, row + at + size, 2 * size) != 0)
-        return false;
-  return true;
-}
-
 /* The codes may lie beside the picture or in it. */
 static Codes *
 find_codes (const Handle *handle, const Picture *picture)
 {
   Codes *codes = NULL;
-  if (heif_image_handle_get_nclx_color_profile (handle, &codes).code != heif_error_Ok)
+  if (heif_image_handle_get_nclx_color_profile (handle, &codes).code != heif_error_Ok && picture)
     heif_image_get_nclx_color_profile (picture, &codes);
   return codes;
 }
 
-/* Only decoding a picture as it is stored tells whether it has one channel. */
+/* libheif may leave grey in its limited range. The codec's configuration tells grey: by a bit for
+ * AV1, and by a chroma format of 0 for HEVC. It may be alpha's, which decoding then shows. */
 static bool
 decode_if_limited_grey (const Input *input, const Handle *handle, Heif *heif)
 {
   g_autoptr (Picture) stored = NULL;
-  if (!looks_grey (heif))
+  Span properties =
+      box_find (box_find (span_from (box_find (input->file->data, "meta"), 4), "iprp"), "ipco");
+  Span hevc = box_find (properties, "hvcC");
+  if (hevc.size ? span_be (hevc, 16, 1) & 3
+                : !(span_be (box_find (properties, "av1C"), 2, 1) & 0x10))
     return true;
   if (!check (input, heif_decode_image (handle, &stored, heif_colorspace_undefined,
                                         heif_chroma_undefined, NULL)))
@@ -138,25 +131,43 @@ read_metadata (const Handle *handle, VipsImage *image)
     heif_image_handle_get_metadata (handle, ids[i], bytes);
     /* EXIF starts with the offset of its header. libheif has turned the picture upright. */
     if (strcmp (heif_image_handle_get_metadata_type (handle, ids[i]), "Exif") == 0)
-      exif_attach (image, span_from (block, 4 + span_be (block, 0, 4)), EXIF_GIVES_RESOLUTION);
+      exif_attach (image, span_from (block, 4 + span_be (block, 0, 4)), 0);
     else if (strstr (heif_image_handle_get_metadata_content_type (handle, ids[i]), "rdf+xml"))
       image_attach_block (image, VIPS_META_XMP_NAME, block);
   }
 }
 
 static bool
-read_colours (Input *input, const Handle *handle, const Picture *picture)
+read_colours (Input *input, const Handle *handle, const Picture *picture, Av1Header coded)
 {
   size_t size = heif_image_handle_get_raw_color_profile_size (handle);
   g_autofree uint8_t *profile = g_malloc0 (size);
   if (size && heif_image_handle_get_raw_color_profile (handle, profile).code == heif_error_Ok)
     image_attach_block (input->picture, VIPS_META_ICC_NAME, (Span){profile, size});
 
-  g_autoptr (Codes) codes = find_codes (handle, picture);
-  int transfer = codes ? (int) codes->transfer_characteristics : 0;
-  if (!codes || (size && transfer != TRANSFER_PQ && transfer != TRANSFER_HLG))
-    return true;
-  return input_set_color_codes (input, codes->color_primaries, transfer);
+  g_autoptr (Codes) codes = find_codes (handle, coded.found ? NULL : picture);
+  int transfer = codes ? (int) codes->transfer_characteristics : coded.transfer;
+  if (codes && codes->matrix_coefficients == heif_matrix_coefficients_RGB_GBR)
+    input->lossless = coded.found ? "avif" : "heic";
+  return (size && transfer != TRANSFER_PQ && transfer != TRANSFER_HLG) ||
+         input_set_color_codes (input, codes ? (int) codes->color_primaries : coded.primaries,
+                                transfer);
+}
+
+/* Alpha is the first auxiliary image that is missing from their list without it. */
+static bool
+has_limited_alpha (Span data, const Handle *handle)
+{
+  enum { MOST = 16 };
+  heif_item_id all[MOST] = {0};
+  heif_item_id others[MOST] = {0};
+  heif_image_handle_get_list_of_auxiliary_image_IDs (handle, 0, all, MOST);
+  heif_image_handle_get_list_of_auxiliary_image_IDs (handle, LIBHEIF_AUX_IMAGE_FILTER_OMIT_ALPHA,
+                                                     others, MOST);
+  for (int i = 0; i < MOST; i++)
+    if (all[i] != others[i])
+      return av1_find_header (data, all[i]).limited_grey;
+  return false;
 }
 
 static void
@@ -168,21 +179,32 @@ look_beside (Input *input, Context *context, const Handle *handle)
       heif_image_handle_get_number_of_auxiliary_images (handle,
                                                         LIBHEIF_AUX_IMAGE_FILTER_OMIT_ALPHA) > 0)
     input->unread = "other images";
-  if (SPAN_HAS (input->file->data, 8, "avis") || SPAN_HAS (input->file->data, 8, "msf1"))
+  /* An item of type tmap is a gain map. */
+  Span data = input->file->data;
+  Span meta = box_find (data, "meta");
+  if (SPAN_CONTAINS (box_find (span_from (meta, 4), "iinf"), "tmap"))
+    input->unread = "gain map";
+  if (box_find (data, "moov").size)
     input->unread = "animation";
+  input->accounted = meta.size + box_find (data, "mdat").size + box_find (data, "free").size;
 }
 
 bool
 heif_open (Input *input)
 {
   Span data = input->file->data;
+  if (!box_find (data, "meta").size && box_find (data, "moov").size)
+    return fail (input->file->name,
+                 "a video, or an animation without a still picture, is not supported");
   heif_init (NULL);
   g_autoptr (Context) context = heif_context_alloc ();
   g_autoptr (Handle) handle = NULL;
+  heif_item_id primary = 0;
   g_autoptr (Picture) rgb = NULL;
   if (!check (input,
               heif_context_read_from_memory_without_copy (context, data.bytes, data.size, NULL)) ||
-      !check (input, heif_context_get_primary_image_handle (context, &handle)) ||
+      !check (input, heif_context_get_primary_image_ID (context, &primary)) ||
+      !check (input, heif_context_get_image_handle (context, primary, &handle)) ||
       !input_check_size (input, heif_image_handle_get_width (handle),
                          heif_image_handle_get_height (handle)))
     return false;
@@ -196,48 +218,47 @@ heif_open (Input *input)
     return false;
 
   Heif *heif = g_new (Heif, 1);
-  *heif = (Heif){layout, heif_image_get_width (rgb, heif_channel_interleaved), NULL, NULL};
+  *heif = (Heif){layout, heif_image_get_width (rgb, heif_channel_interleaved), NULL, NULL,
+                 layout.alpha && has_limited_alpha (data, handle)};
   heif->rgb = g_steal_pointer (&rgb);
   input->picture =
       codec_image_new (heif->width, heif_image_get_height (heif->rgb, heif_channel_interleaved),
                        &layout, (Rows){read_row, heif, heif_free});
   read_metadata (handle, input->picture);
   look_beside (input, context, handle);
-  return decode_if_limited_grey (input, handle, heif) && read_colours (input, handle, heif->rgb);
+  return decode_if_limited_grey (input, handle, heif) &&
+         read_colours (input, handle, heif->rgb, av1_find_header (data, primary));
 }
 
 /* ---- Writing ---- */
 
 enum { DEEP_BITS = 12, FULL_CHROMA_QUALITY = 90, SPEED = 5 };
 
-static bool
-wrote (const OutputFile *file, struct heif_error error)
+static void
+check_written (const OutputFile *file, struct heif_error error)
 {
-  return error.code == heif_error_Ok || fail (file->name, "cannot write: %s", error.message);
+  if (error.code != heif_error_Ok)
+    fail_library (file->name, "cannot write", error.message);
 }
 
 static struct heif_error
 write_bytes (G_GNUC_UNUSED Context *context, const void *data, size_t size, void *file)
 {
-  return (struct heif_error){
-      .code = output_file_write (file, data, size) ? heif_error_Ok : heif_error_Encoding_error,
-      .message = ""};
+  output_file_write (file, data, size);
+  return (struct heif_error){.message = ""};
 }
 
-static bool
+static void
 fill_picture (Picture *picture, Result *result)
 {
   int stride = 0;
   uint8_t *to = heif_image_get_plane (picture, heif_channel_interleaved, &stride);
   for (int y = 0; y < result->height; y++, to += stride) {
     uint16_t *row = result_next_row (result);
-    if (!row)
-      return false;
     for (size_t i = 0; result->layout.sample == BB_U16 && i < result->row_size / 2; i++)
       row[i] = GUINT16_TO_LE ((row[i] * ((1U << DEEP_BITS) - 1) + 32767) / 65535);
     memcpy (to, row, result->row_size);
   }
-  return true;
 }
 
 static void
@@ -257,7 +278,7 @@ describe_colours (const Layout *layout, Picture *picture, Codes *codes)
   heif_image_set_nclx_color_profile (picture, codes);
 }
 
-bool
+void
 heif_write (Result *result, OutputFile *file)
 {
   const Layout *layout = &result->layout;
@@ -271,14 +292,13 @@ heif_write (Result *result, OutputFile *file)
   enum heif_compression_format codec =
       result->format->id == FORMAT_AVIF ? heif_compression_AV1 : heif_compression_HEVC;
   if (heif_context_get_encoder_for_format (context, codec, &encoder).code != heif_error_Ok)
-    return fail (file->name, "this libheif has no encoder for %s", result->format->name);
-  if (!wrote (file, heif_image_create (result->width, result->height, heif_colorspace_RGB,
-                                       interleaving (layout), &picture)) ||
-      !wrote (file,
-              heif_image_add_plane (picture, heif_channel_interleaved, result->width,
-                                    result->height, layout->sample == BB_U8 ? 8 : DEEP_BITS)) ||
-      !fill_picture (picture, result))
-    return false;
+    fail_library (file->name, "this libheif lacks the encoder", result->format->name);
+  check_written (file, heif_image_create (result->width, result->height, heif_colorspace_RGB,
+                                          interleaving (layout), &picture));
+  check_written (file,
+                 heif_image_add_plane (picture, heif_channel_interleaved, result->width,
+                                       result->height, layout->sample == BB_U8 ? 8 : DEEP_BITS));
+  fill_picture (picture, result);
 
   describe_colours (layout, picture, codes);
   how->output_nclx_profile = codes;
@@ -291,10 +311,11 @@ heif_write (Result *result, OutputFile *file)
 
   Span exif = span_of (result->metadata.exif);
   Span xmp = span_of (result->metadata.xmp);
-  return wrote (file, heif_context_encode_image (context, picture, encoder, how, &handle)) &&
-         wrote (file,
-                heif_context_add_exif_metadata (context, handle, exif.bytes, (int) exif.size)) &&
-         (!xmp.size || wrote (file, heif_context_add_XMP_metadata (context, handle, xmp.bytes,
-                                                                   (int) xmp.size))) &&
-         wrote (file, heif_context_write (context, &(struct heif_writer){1, write_bytes}, file));
+  check_written (file, heif_context_encode_image (context, picture, encoder, how, &handle));
+  check_written (file,
+                 heif_context_add_exif_metadata (context, handle, exif.bytes, (int) exif.size));
+  if (xmp.size)
+    check_written (file,
+                   heif_context_add_XMP_metadata (context, handle, xmp.bytes, (int) xmp.size));
+  check_written (file, heif_context_write (context, &(struct heif_writer){1, write_bytes}, file));
 }

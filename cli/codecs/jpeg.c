@@ -21,6 +21,7 @@ typedef struct {
   Input *input;
   Cursor cursor;
   bool lacks_end;
+  uint64_t previews; /* how many bytes after the end they take */
   JOCTET buffer[1 << 16];
 } Jpeg;
 
@@ -42,23 +43,27 @@ give_up (j_common_ptr info)
   info->err->format_message (info, cause);
   if (jpeg->lacks_end)
     fail_cut_short (jpeg->input->file);
-  else if (code == JERR_IMAGE_TOO_BIG || code == JERR_BAD_PRECISION ||
-           code == JERR_SOF_UNSUPPORTED || code == JERR_OUT_OF_MEMORY)
+  else if (code == JERR_IMAGE_TOO_BIG || code == JERR_BAD_PRECISION || code == JERR_SOF_UNSUPPORTED)
     fail (jpeg->input->file->name, "%s", cause);
   else
     fail_corrupt (jpeg->input->file, cause);
   longjmp (jpeg->escape, 1);
 }
 
-/* After these, every pixel is decoded from the data that was meant for it. */
+/* After these, every pixel may well be right. But damage that ends a scan early looks like stray
+ * bytes, too. */
 static void
 judge_warning (j_common_ptr info, int level)
 {
+  Input *input = ((Jpeg *) info)->input;
   int code = info->err->msg_code;
-  if (level < 0 && code == JWRN_BOGUS_ICC)
-    ((Jpeg *) info)->input->bad_profile = true;
-  else if (level < 0 && code != JWRN_JFIF_MAJOR && code != JWRN_EXTRANEOUS_DATA &&
-           code != JWRN_NOT_SEQUENTIAL && code != JWRN_ADOBE_XFORM)
+  if (level >= 0 || code == JWRN_JFIF_MAJOR)
+    return;
+  if (code == JWRN_BOGUS_ICC)
+    input->bad_profile = true;
+  else if (code == JWRN_EXTRANEOUS_DATA || code == JWRN_NOT_SEQUENTIAL || code == JWRN_ADOBE_XFORM)
+    info->err->format_message (info, input->warning);
+  else
     give_up (info);
 }
 
@@ -112,9 +117,9 @@ look_past_end (j_decompress_ptr info)
   Span rest =
       span_from (jpeg->input->file->data,
                  jpeg->cursor.position - (jpeg->lacks_end ? 0 : info->src->bytes_in_buffer));
+  jpeg->input->accounted = jpeg->input->file->data.size - rest.size + jpeg->previews;
   for (size_t at = 0; at < rest.size; at++) {
-    if (at >= SMALLEST_PICTURE && rest.bytes[at] != 0 && rest.bytes[at] != 0xff)
-      jpeg->input->trailing = DROPPED_UNKNOWN;
+    jpeg->input->accounted += rest.bytes[at] == 0 || rest.bytes[at] == 0xff; /* padding */
     if (SPAN_HAS (rest, at + 4, "ftyp") && span_be (rest, at, 3) == 0)
       jpeg->input->unread = "video";
   }
@@ -150,7 +155,7 @@ read_row (void *user, int y, void *pixels)
 
 /* The Multi-Picture Format lists each picture in 16 bytes. Its class 1 is previews. */
 static void
-look_at_pictures (Input *input, Span index)
+look_at_pictures (Jpeg *jpeg, Span index)
 {
   enum { TAG_ENTRIES = 0xb002, ENTRY_SIZE = 16 };
   Directory directory;
@@ -158,11 +163,14 @@ look_at_pictures (Input *input, Span index)
   if (!directory_read (index, directory_first (index), &directory) ||
       !directory_find (&directory, TAG_ENTRIES, &entry))
     return;
+  bool big_endian = SPAN_HAS (index, 0, "M");
   for (size_t at = ENTRY_SIZE; at < entry.value.size; at += ENTRY_SIZE)
-    if ((span_number (entry.value, at, 4, SPAN_HAS (index, 0, "M")) >> 16 & 0xff) == 1)
-      input->dropped |= DROPPED_PREVIEW;
-    else
-      input->unread = "other pictures";
+    if ((span_number (entry.value, at, 4, big_endian) >> 16 & 0xff) == 1) {
+      jpeg->input->dropped |= DROPPED_PREVIEW;
+      jpeg->previews += span_number (entry.value, at + 4, 4, big_endian);
+    } else {
+      jpeg->input->unread = "other pictures";
+    }
 }
 
 static void
@@ -180,9 +188,11 @@ read_segments (Jpeg *jpeg, VipsImage *image)
       g_byte_array_append (resources, body.bytes + sizeof PHOTOSHOP_SIGNATURE - 1,
                            body.size - (sizeof PHOTOSHOP_SIGNATURE - 1));
     else if (SPAN_HAS (body, 0, "MPF\0"))
-      look_at_pictures (jpeg->input, span_from (body, 4));
+      look_at_pictures (jpeg, span_from (body, 4));
     else if (body.size >= SMALLEST_PICTURE && !SPAN_HAS (body, 0, "ICC_PROFILE"))
-      jpeg->input->dropped |= marker->marker == JPEG_APP0 ? DROPPED_PREVIEW : DROPPED_UNKNOWN;
+      jpeg->input->dropped |= marker->marker == JPEG_APP0  ? DROPPED_PREVIEW
+                              : marker->marker == JPEG_COM ? DROPPED_COMMENT
+                                                           : DROPPED_UNKNOWN;
   }
   image_attach_block (image, VIPS_META_PHOTOSHOP_NAME, span_of (resources));
 }

@@ -8,9 +8,9 @@
 
 /* libjxl 0.9 dropped an unused argument. */
 #if LIBJXL_TAKES_UNUSED_FORMAT
-#define TARGET(which) NULL, JXL_COLOR_PROFILE_TARGET_##which
+#define TARGET(which) NULL, which
 #else
-#define TARGET(which) JXL_COLOR_PROFILE_TARGET_##which
+#define TARGET(which) which
 #endif
 
 typedef void Runner;
@@ -32,9 +32,11 @@ enum { BOX_EXIF, BOX_XMP, BOX_KINDS, LARGEST_BOX = 1 << 24 };
 
 typedef struct {
   JxlBasicInfo info;
-  Layout layout;
+  Layout layout;          /* of what libjxl gives */
+  Converter *to_original; /* or NULL */
   size_t row_size;
   uint8_t *pixels;
+  bool was_jpeg;
   uint8_t *boxes[BOX_KINDS];
   size_t box_sizes[BOX_KINDS];
   size_t *open_box; /* the size of the one that is being read */
@@ -44,6 +46,7 @@ static void
 jxl_clear (void *user)
 {
   Jxl *jxl = user;
+  g_clear_pointer (&jxl->to_original, converter_free);
   g_free (jxl->pixels);
   g_free (jxl->boxes[BOX_EXIF]);
   g_free (jxl->boxes[BOX_XMP]);
@@ -62,7 +65,11 @@ static bool
 read_row (void *user, int y, void *row)
 {
   const Jxl *jxl = user;
-  return memcpy (row, jxl->pixels + y * jxl->row_size, jxl->row_size);
+  if (jxl->to_original)
+    converter_run (jxl->to_original, jxl->pixels + y * jxl->row_size, row, (int) jxl->info.xsize);
+  else
+    memcpy (row, jxl->pixels + y * jxl->row_size, jxl->row_size);
+  return true;
 }
 
 static void
@@ -85,8 +92,9 @@ open_box (Input *input, Jxl *jxl, JxlDecoder *decoder)
     jxl->boxes[kind] = g_malloc (LARGEST_BOX);
     jxl->open_box = &jxl->box_sizes[kind];
     JxlDecoderSetBoxBuffer (decoder, jxl->boxes[kind], LARGEST_BOX);
-  } else if (g_ascii_strncasecmp (type, "jxl", 3) != 0 && memcmp (type, "ftyp", 4) != 0 &&
-             memcmp (type, "jbrd", 4) != 0) {
+  } else if (memcmp (type, "jbrd", 4) == 0) {
+    jxl->was_jpeg = true;
+  } else if (g_ascii_strncasecmp (type, "jxl", 3) != 0 && memcmp (type, "ftyp", 4) != 0) {
     input->dropped |= DROPPED_UNKNOWN;
   }
 }
@@ -109,20 +117,52 @@ read_layout (Input *input, Jxl *jxl, JxlDecoder *decoder)
   if (info->have_preview)
     input->dropped |= DROPPED_PREVIEW;
 
-  /* A lossy file with a profile comes as linear sRGB, which needs floats. */
-  JxlColorEncoding colours;
-  bool floats = info->exponent_bits_per_sample > 0 ||
-                (!info->uses_original_profile &&
-                 JxlDecoderGetColorAsEncodedProfile (decoder, TARGET (ORIGINAL), &colours) !=
-                     JXL_DEC_SUCCESS);
+  bool floats = info->exponent_bits_per_sample > 0;
   jxl->layout = (Layout){.model = info->num_color_channels == 1 ? MODEL_GREY : MODEL_RGB,
                          .sample = floats                      ? BB_F32
                                    : info->bits_per_sample > 8 ? BB_U16
                                                                : BB_U8,
                          .alpha = info->alpha_bits > 0,
                          .premultiplied = info->alpha_premultiplied};
-  jxl->row_size = info->xsize * layout_pixel_size (&jxl->layout);
   return input_check_size (input, info->xsize, info->ysize);
+}
+
+static GByteArray *
+get_profile (JxlDecoder *decoder, JxlColorProfileTarget target)
+{
+  size_t size = 0;
+  JxlDecoderGetICCProfileSize (decoder, TARGET (target), &size);
+  GByteArray *profile = g_byte_array_set_size (g_byte_array_new (), size);
+  if (JxlDecoderGetColorAsICCProfile (decoder, TARGET (target), profile->data, size))
+    g_byte_array_set_size (profile, 0);
+  return profile;
+}
+
+/* A lossy file with a profile comes as linear sRGB, in floats that go outside its gamut. Integers
+ * are taken back to the profile. */
+static void
+make_picture (Input *input, Jxl *jxl, JxlDecoder *decoder)
+{
+  JxlColorEncoding colours;
+  Layout shown = jxl->layout;
+  g_autoptr (GByteArray) profile = get_profile (decoder, JXL_COLOR_PROFILE_TARGET_ORIGINAL);
+  if (!jxl->info.uses_original_profile && shown.sample != BB_F32 &&
+      JxlDecoderGetColorAsEncodedProfile (decoder, TARGET (JXL_COLOR_PROFILE_TARGET_ORIGINAL),
+                                          &colours)) {
+    shown.profile = profile->data;
+    shown.profile_size = profile->len;
+    jxl->layout.sample = BB_F32;
+    jxl->layout.linear = true;
+    jxl->to_original = converter_new (&jxl->layout, &shown);
+    if (!converter_is_exact (jxl->to_original))
+      g_clear_pointer (&jxl->to_original, converter_free);
+  }
+  jxl->row_size = jxl->info.xsize * layout_pixel_size (&jxl->layout);
+  input->picture = codec_image_new ((int) jxl->info.xsize, (int) jxl->info.ysize,
+                                    jxl->to_original ? &shown : &jxl->layout,
+                                    (Rows){read_row, g_rc_box_acquire (jxl), jxl_unref});
+  if (jxl->to_original)
+    image_attach_block (input->picture, VIPS_META_ICC_NAME, span_of (profile));
 }
 
 /* libjxl numbers its curves and primaries as H.273 does, but names the white point apart. */
@@ -130,7 +170,8 @@ static void
 read_colours (Input *input, JxlDecoder *decoder)
 {
   JxlColorEncoding colours = {0};
-  if (JxlDecoderGetColorAsEncodedProfile (decoder, TARGET (DATA), &colours) == JXL_DEC_SUCCESS &&
+  if (JxlDecoderGetColorAsEncodedProfile (decoder, TARGET (JXL_COLOR_PROFILE_TARGET_DATA),
+                                          &colours) == JXL_DEC_SUCCESS &&
       colours.white_point == JXL_WHITE_POINT_D65 &&
       colours.transfer_function != JXL_TRANSFER_FUNCTION_UNKNOWN) {
     int primaries = colours.color_space == JXL_COLOR_SPACE_GRAY ? PRIMARIES_SRGB
@@ -140,12 +181,8 @@ read_colours (Input *input, JxlDecoder *decoder)
         color_tag_from_codes (&input->tag, primaries, colours.transfer_function))
       return;
   }
-  size_t size = 0;
-  JxlDecoderGetICCProfileSize (decoder, TARGET (DATA), &size);
-  uint8_t *profile = g_malloc (size);
-  if (JxlDecoderGetColorAsICCProfile (decoder, TARGET (DATA), profile, size) == JXL_DEC_SUCCESS)
-    image_attach_block (input->picture, VIPS_META_ICC_NAME, (Span){profile, size});
-  g_free (profile);
+  g_autoptr (GByteArray) profile = get_profile (decoder, JXL_COLOR_PROFILE_TARGET_DATA);
+  image_attach_block (input->picture, VIPS_META_ICC_NAME, span_of (profile));
 }
 
 static bool
@@ -172,9 +209,9 @@ decode (Input *input, Jxl *jxl, JxlDecoder *decoder)
     case JXL_DEC_COLOR_ENCODING:
       if (!read_layout (input, jxl, decoder))
         return false;
-      input->picture = codec_image_new ((int) jxl->info.xsize, (int) jxl->info.ysize, &jxl->layout,
-                                        (Rows){read_row, g_rc_box_acquire (jxl), jxl_unref});
-      read_colours (input, decoder);
+      make_picture (input, jxl, decoder);
+      if (!jxl->to_original)
+        read_colours (input, decoder);
       break;
     case JXL_DEC_NEED_IMAGE_OUT_BUFFER:
       if (!take_frame (input, jxl, decoder))
@@ -208,10 +245,14 @@ jxl_open (Input *input)
   g_autoptr (Jxl) jxl = g_rc_box_new0 (Jxl);
   if (!decode (input, jxl, decoder) || !input->picture)
     return fail_corrupt (input->file, "the JPEG XL data is damaged or ends early");
+  input->accounted = input->file->data.size - JxlDecoderReleaseInput (decoder);
+  /* libjxl does not say that a file is lossless, but a lossy one seldom keeps its own colours. */
+  if (jxl->info.uses_original_profile && !jxl->was_jpeg)
+    input->lossless = "jxl";
 
   /* EXIF starts with the offset of its header. libjxl has turned the picture upright. */
   Span exif = {jxl->boxes[BOX_EXIF], jxl->box_sizes[BOX_EXIF]};
-  exif_attach (input->picture, span_from (exif, 4 + span_be (exif, 0, 4)), EXIF_GIVES_RESOLUTION);
+  exif_attach (input->picture, span_from (exif, 4 + span_be (exif, 0, 4)), 0);
   image_attach_block (input->picture, VIPS_META_XMP_NAME,
                       (Span){jxl->boxes[BOX_XMP], jxl->box_sizes[BOX_XMP]});
   return true;
@@ -230,7 +271,8 @@ name_colours (const Layout *layout, JxlColorEncoding *colours)
         layout->linear ? JXL_TRANSFER_FUNCTION_LINEAR : JXL_TRANSFER_FUNCTION_SRGB;
     return true;
   }
-  if (!color_tag_is_hdr (tag) && tag->transfer != TRANSFER_SRGB && !color_tag_is_linear (tag))
+  if (color_tag_is_xyz (tag) ||
+      (!color_tag_is_hdr (tag) && tag->transfer != TRANSFER_SRGB && !color_tag_is_linear (tag)))
     return false;
 
   colours->transfer_function = tag->transfer ? tag->transfer : TRANSFER_LINEAR;
@@ -284,16 +326,18 @@ write_frame (JxlEncoder *encoder, Result *result)
 {
   JxlPixelFormat format = pixel_format (&result->layout);
   JxlEncoderFrameSettings *settings = JxlEncoderFrameSettingsCreate (encoder, NULL);
-  g_autofree void *pixels = result_read_page (result);
+  g_autofree uint8_t *pixels =
+      allocate (result->input->file->name, result->height, result->row_size);
+  for (int y = 0; y < result->height; y++)
+    memcpy (pixels + y * result->row_size, result_next_row (result), result->row_size);
   /* As in cjxl, 90 is a distance of 1, at which no loss is seen. */
-  return pixels &&
-         !(result->quality == 100
+  return !(result->quality == 100
                ? JxlEncoderSetFrameLossless (settings, JXL_TRUE)
                : JxlEncoderSetFrameDistance (settings, 0.1F + (100 - result->quality) * 0.09F)) &&
          !JxlEncoderAddImageFrame (settings, &format, pixels, result->height * result->row_size);
 }
 
-bool
+void
 jxl_write (Result *result, OutputFile *file)
 {
   int threads = result->recipe->threads;
@@ -310,8 +354,9 @@ jxl_write (Result *result, OutputFile *file)
     uint8_t *end = buffer;
     size_t room = sizeof buffer;
     status = JxlEncoderProcessOutput (encoder, &end, &room);
-    if (!output_file_write (file, buffer, end - buffer))
-      return false;
+    output_file_write (file, buffer, end - buffer);
   }
-  return status == JXL_ENC_SUCCESS || fail (file->name, "cannot write: libjxl refuses the picture");
+  if (status != JXL_ENC_SUCCESS)
+
+    fail_library (file->name, "cannot write", "libjxl refuses the picture");
 }

@@ -6,87 +6,103 @@
 
 enum { SIGNATURE_SIZE = 8, CHUNK_OVERHEAD = 12 };
 
+static const uint8_t ending[] = "\0\0\0\0IEND\xae\x42\x60\x82";
+
 /* ---- Reading ---- */
 
-/* cICP outranks a profile and sRGB, and those outrank gAMA and cHRM. */
+/* What the chunks have said so far. cICP outranks a profile and sRGB, and those gAMA and cHRM. */
 typedef struct {
   Span codes, gamma, chromaticities;
-  bool outranked;
-} Colours;
+  bool outranked, has_exif;
+  uint64_t pixels; /* where they start; 0 before that */
+} Seen;
 
 static bool
-choose_tag (Input *input, const Colours *colours)
+choose_tag (Input *input, const Seen *seen)
 {
-  Span codes = colours->codes;
+  Span codes = seen->codes;
   if (codes.size == 4 && !SPAN_HAS (codes, 2, "\0\1"))
     return fail (input->file->name, "a PNG in narrow range is not supported");
   if (codes.size == 4)
     return input_set_color_codes (input, codes.bytes[0], codes.bytes[1]);
-  if (colours->outranked)
+  if (seen->outranked)
     return true;
 
   /* White comes first in the chunk. */
   double xy[8];
   for (size_t i = 0; i < 8; i++)
-    xy[i] = span_be (colours->chromaticities, (i + 2) % 8 * 4, 4) / 1e5;
+    xy[i] = span_be (seen->chromaticities, (i + 2) % 8 * 4, 4) / 1e5;
   /* 1/2.2 is how most programs write sRGB, and how browsers take it. */
-  double encoding = span_be (colours->gamma, 0, 4) / 1e5;
+  double encoding = span_be (seen->gamma, 0, 4) / 1e5;
   bool is_srgb = encoding < 0.01 || encoding > 10 || fabs (encoding - 1 / 2.2) < 0.005;
   input->tag = color_tag_from_gamma (xy[1] > 0 ? xy : NULL, is_srgb ? 0 : 1 / encoding);
   return true;
 }
 
+/* libvips reads metadata only before the pixels, so what follows them is moved there. */
 static void
-look_at_chunk (Input *input, Colours *colours, const char *type, Span body, bool after_pixels)
+look_at_chunk (Input *input, Seen *seen, const char *type, Span chunk)
 {
-  bool is_metadata = strstr ("tEXt zTXt iTXt eXIf", type) != NULL;
+  Span body = span_part (chunk, 8, chunk.size - CHUNK_OVERHEAD);
+  bool is_exif = strcmp (type, "eXIf") == 0;
+  bool is_metadata = is_exif || strstr ("tEXt zTXt iTXt", type);
+  bool is_sound = crc32 (0, chunk.bytes + 4, body.size + 4) == span_be (chunk, 8 + body.size, 4);
+  if (!is_sound)
+    g_strlcpy (input->warning, "a chunk's checksum is wrong", sizeof input->warning);
+  if (!seen->pixels || (is_metadata && is_sound && !(is_exif && seen->has_exif)))
+    g_byte_array_append (input->head, chunk.bytes, chunk.size);
+  seen->has_exif |= is_exif;
+
   if (strcmp (type, "cICP") == 0)
-    colours->codes = body;
+    seen->codes = body;
   else if (strcmp (type, "gAMA") == 0)
-    colours->gamma = body;
+    seen->gamma = body;
   else if (strcmp (type, "cHRM") == 0)
-    colours->chromaticities = body;
+    seen->chromaticities = body;
   else if (strstr ("sRGB iCCP", type))
-    colours->outranked = true;
+    seen->outranked = true;
   else if (strstr ("acTL fdAT", type))
     input->unread = "animation";
-  else if (body.size >= SMALLEST_PICTURE && !strstr ("IDAT PLTE tRNS hIST", type) &&
-           (after_pixels || !is_metadata))
-    input->dropped |= is_metadata ? DROPPED_TEXT : DROPPED_UNKNOWN;
+  else if (body.size >= SMALLEST_PICTURE && !is_metadata && !strstr ("PLTE tRNS hIST", type))
+    input->dropped |= DROPPED_UNKNOWN;
 }
 
 /* Chunk headers are read, not mapped, so that a huge file does not become resident. */
 bool
 png_open (Input *input)
 {
-  static const uint8_t ending[] = "\0\0\0\0IEND\xae\x42\x60\x82";
   Span data = input->file->data;
-  Colours colours = {0};
-  bool after_pixels = false;
+  Seen seen = {0};
+  input->head =
+      g_byte_array_append (g_byte_array_new (), data.bytes, MIN (data.size, SIGNATURE_SIZE));
   uint64_t at = SIGNATURE_SIZE;
   uint8_t header[9] = {0};
   const char *type = (const char *) header + 4;
   while (span_holds (data, at, CHUNK_OVERHEAD) && input_file_read (input->file, header, 8, at) &&
          strcmp (type, "IEND") != 0) {
-    uint64_t size = span_be ((Span){header, 4}, 0, 4);
-    if (!span_holds (data, at, size + CHUNK_OVERHEAD)) {
-      after_pixels &= strcmp (type, "IDAT") != 0;
+    uint64_t size = span_be ((Span){header, 4}, 0, 4) + CHUNK_OVERHEAD;
+    bool is_pixels = strcmp (type, "IDAT") == 0;
+    if (!span_holds (data, at, size)) {
+      seen.pixels *= !is_pixels;
       break;
     }
-    after_pixels |= strcmp (type, "IDAT") == 0;
-    look_at_chunk (input, &colours, type, span_part (data, at + 8, size), after_pixels);
-    at += size + CHUNK_OVERHEAD;
+    if (is_pixels) {
+      seen.pixels = seen.pixels ? seen.pixels : at;
+      input->body = span_part (data, seen.pixels, at + size - seen.pixels);
+    } else {
+      look_at_chunk (input, &seen, type, span_part (data, at, size));
+    }
+    at += size;
   }
-  if (!after_pixels)
+  /* Deflate gives at most 1032 bytes for one. The decoder would first make room for many rows. */
+  double width = span_be (data, 16, 4);
+  double height = span_be (data, 20, 4);
+  if (!seen.pixels || (input_check_size (input, width, height) &&
+                       width * height * span_be (data, 24, 1) / 8 > 1032.0 * input->body.size))
     return fail_cut_short (input->file);
-  if (data.size - at >= SMALLEST_PICTURE)
-    input->dropped |= DROPPED_UNKNOWN;
-
-  /* Whether the pixels are all there is for the decoder to say. */
-  input->end = at;
+  input->accounted = at;
   input->ending = (Span){ending, CHUNK_OVERHEAD};
-  return input_check_size (input, span_be (data, 16, 4), span_be (data, 20, 4)) &&
-         choose_tag (input, &colours);
+  return !has_failed () && choose_tag (input, &seen);
 }
 
 /* ImageMagick, GIMP and Exiv2 store a block as text: lines with its name, its size, and then its
@@ -143,7 +159,22 @@ append_checksum (GByteArray *bytes, unsigned body_size)
   APPEND_BE (bytes, "4", crc32 (0, bytes->data + bytes->len - body_size - 4, body_size + 4));
 }
 
-bool
+/* PNG has no chunk for IPTC, so it is text, as attach_raw_profile reads it. */
+static void
+append_iptc (GByteArray *bytes, Span iptc)
+{
+  g_autoptr (GByteArray) block = g_byte_array_new ();
+  photoshop_append (block, RESOURCE_IPTC, iptc);
+  g_autoptr (GString) text = g_string_new (NULL);
+  g_string_printf (text, "tEXtRaw profile type iptc%c\niptc\n%8u\n", 0, block->len);
+  for (unsigned i = 1; i <= block->len; i++)
+    g_string_append_printf (text, "%02x%s", block->data[i - 1],
+                            i % 36 && i < block->len ? "" : "\n");
+  APPEND_BE (bytes, "4", text->len - 4);
+  append_checksum (g_byte_array_append (bytes, (uint8_t *) text->str, text->len), text->len - 4);
+}
+
+void
 png_write_head (const Result *result, OutputFile *file, Span head)
 {
   enum { HEADER_END = SIGNATURE_SIZE + CHUNK_OVERHEAD + 13 };
@@ -154,14 +185,17 @@ png_write_head (const Result *result, OutputFile *file, Span head)
     APPEND_BE (APPEND_TEXT (bytes, "\0\0\0\4cICP"), "1111", tag->primaries, tag->transfer, 0, 1);
     append_checksum (bytes, 4);
   }
+  if (result->metadata.iptc)
+    append_iptc (bytes, span_of (result->metadata.iptc));
   Span rest = span_from (head, HEADER_END);
   g_byte_array_append (bytes, rest.bytes, rest.size);
-  return output_file_write (file, bytes->data, bytes->len);
+  output_file_write (file, bytes->data, bytes->len);
 }
 
-/* A libvips built with libspng writes the horizontal resolution for both axes. */
-bool
-png_mend_resolution (const Result *result, OutputFile *file)
+/* A libvips built with libspng writes the horizontal resolution for both axes, and
+ * libpng 1.6.39 writes the EXIF again as the last chunk. */
+void
+png_mend (const Result *result, OutputFile *file)
 {
   const Metadata *metadata = &result->metadata;
   g_autoptr (GByteArray) chunk = APPEND_TEXT (g_byte_array_new (), "pHYs");
@@ -171,10 +205,12 @@ png_mend_resolution (const Result *result, OutputFile *file)
 
   uint8_t bytes[8];
   Span header = {bytes, sizeof bytes};
-  for (off_t at = SIGNATURE_SIZE;
-       pread (file->fd, bytes, sizeof bytes, at) == sizeof bytes && !SPAN_HAS (header, 4, "IDAT");
-       at += (off_t) span_be (header, 0, 4) + CHUNK_OVERHEAD)
+  int exif_count = 0;
+  for (off_t at = SIGNATURE_SIZE; pread (file->fd, bytes, sizeof bytes, at) == sizeof bytes;
+       at += (off_t) span_be (header, 0, 4) + CHUNK_OVERHEAD) {
     if (SPAN_HAS (header, 4, "pHYs"))
-      return output_file_write_at (file, chunk->data, chunk->len, at + 4);
-  return true;
+      output_file_write_at (file, chunk->data, chunk->len, at + 4);
+    if (SPAN_HAS (header, 4, "eXIf") && ++exif_count > 1 && ftruncate (file->fd, at) == 0)
+      output_file_write_at (file, ending, CHUNK_OVERHEAD, at);
+  }
 }

@@ -9,7 +9,8 @@
 
 typedef struct {
   const InputFile *file;
-  char kind; /* the letter or digit after the P */
+  uint64_t *accounted; /* the input's */
+  char kind;           /* the letter or digit after the P */
   int width, height;
   unsigned maximum;
   bool swaps; /* the file's byte order is not the machine's */
@@ -99,13 +100,8 @@ read_header (Pnm *pnm)
 static void
 store_level (const Pnm *pnm, void *row, size_t index, unsigned level)
 {
-  unsigned white = pnm->layout.sample == BB_U8 ? 255 : 65535;
-  level = is_bitmap (pnm) ? !level : MIN (level, pnm->maximum);
-  level = (level * white + pnm->maximum / 2) / pnm->maximum;
-  if (pnm->layout.sample == BB_U8)
-    ((uint8_t *) row)[index] = level;
-  else
-    ((uint16_t *) row)[index] = level;
+  level = is_bitmap (pnm) ? !level : level;
+  layout_store_sample (&pnm->layout, row, index, (float) level / (float) pnm->maximum);
 }
 
 static bool
@@ -117,6 +113,7 @@ read_text_row (Pnm *pnm, void *row, size_t count)
       return fail_corrupt (pnm->file, "a sample is missing or out of range");
     store_level (pnm, row, i, level);
   }
+  *pnm->accounted = pnm->position;
   return true;
 }
 
@@ -155,15 +152,19 @@ VipsImage *
 pnm_load (Input *input, G_GNUC_UNUSED int page)
 {
   const InputFile *file = input->file;
-  Pnm header = {.file = file, .kind = (char) file->data.bytes[1], .position = 2};
+  Pnm header = {.file = file,
+                .accounted = &input->accounted,
+                .kind = (char) file->data.bytes[1],
+                .position = 2};
   if (!read_header (&header)) {
     fail_corrupt (file, "the PNM header is damaged");
     return NULL;
   }
   if (!input_check_size (input, header.width, header.height))
     return NULL;
-  uint64_t end = header.position + (uint64_t) header.height * stored_row_size (&header);
-  if (!is_text (&header) && SPAN_HAS (file->data, end, "P"))
+  if (!is_text (&header))
+    input->accounted = header.position + (uint64_t) header.height * stored_row_size (&header);
+  if (!is_text (&header) && SPAN_HAS (file->data, input->accounted, "P"))
     input->unread = "other images";
 
   Rows rows = {read_row, g_memdup2 (&header, sizeof header), g_free};
@@ -183,7 +184,7 @@ pack_bits (uint8_t *row, int width)
   }
 }
 
-bool
+void
 pnm_write (Result *result, OutputFile *file)
 {
   Pnm pnm = {.width = result->width, .layout = result->layout};
@@ -200,21 +201,16 @@ pnm_write (Result *result, OutputFile *file)
   }
   g_autofree char *header =
       g_strdup_printf ("P%c\n%d %d\n%s", pnm.kind, result->width, result->height, range);
-  if (!output_file_write (file, header, strlen (header)))
-    return false;
+  output_file_write (file, header, strlen (header));
 
   size_t size = stored_row_size (&pnm);
   for (int y = 0; y < result->height; y++) {
     uint8_t *row = result_next_row (result);
-    if (!row)
-      return false;
     if (is_bitmap (&pnm))
       pack_bits (row, result->width);
     if (sample == BB_U16 && little_endian)
       swap_bytes (row, size, sizeof (uint16_t));
     int stored_y = sample == BB_F32 ? result->height - 1 - y : y;
-    if (!output_file_write_at (file, row, size, strlen (header) + (uint64_t) stored_y * size))
-      return false;
+    output_file_write_at (file, row, size, strlen (header) + (uint64_t) stored_y * size);
   }
-  return true;
 }

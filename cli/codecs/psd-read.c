@@ -2,7 +2,13 @@
  * transparency and a truncated file for whole, and Debian's policy stops it at 16000 pixels. */
 #include "codecs/psd.h"
 
-#include <lcms2.h>
+#if __has_include(<MagickWand/MagickWand.h>)
+#include <MagickWand/MagickWand.h>
+#else
+#include <wand/MagickWand.h>
+#endif
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (MagickWand, DestroyMagickWand)
 
 typedef struct {
   const InputFile *file;
@@ -12,11 +18,11 @@ typedef struct {
   Layout layout;
   Span palette; /* 256 reds, then the greens, then the blues */
   int64_t transparent_index;
-  cmsHTRANSFORM from_lab;
   bool packed;
   uint64_t *starts; /* of each row of each channel, and of what follows the last */
   size_t row_size;
   uint8_t *row, *runs;
+  uint8_t *merged; /* all rows in the layout, if they were made from the layers */
   float (*pixels)[5];
 } Psd;
 
@@ -24,10 +30,10 @@ static void
 psd_free (void *user)
 {
   Psd *psd = user;
-  g_clear_pointer (&psd->from_lab, cmsDeleteTransform);
   g_free (psd->starts);
   g_free (psd->row);
   g_free (psd->runs);
+  g_free (psd->merged);
   g_free (psd->pixels);
   g_free (psd);
 }
@@ -87,9 +93,7 @@ interpret (const Psd *psd, float *pixel)
     pixel[c] = 1 - pixel[c];
 
   if (psd->mode == PSD_LAB) {
-    float scale = psd->bits == 8 ? 255 : 65535 / 256.0F;
-    float lab[] = {pixel[0] * 100, pixel[1] * scale - 128, pixel[2] * scale - 128};
-    cmsDoTransform (psd->from_lab, lab, pixel, 1);
+    convert_lab (pixel, psd->bits, false);
   } else if (psd->mode == PSD_INDEXED) {
     long index = lrintf (pixel[0] * 255);
     for (long c = 0; c < 3; c++)
@@ -108,6 +112,9 @@ static bool
 read_row (void *user, int y, void *row)
 {
   const Psd *psd = user;
+  size_t size = psd->width * layout_pixel_size (&psd->layout);
+  if (psd->merged)
+    return memcpy (row, psd->merged + y * size, size);
   for (int c = 0; c < count_channels_read (psd); c++)
     if (!read_channel (psd, c, y))
       return false;
@@ -131,14 +138,13 @@ next_section (Span *rest, unsigned word)
   return section;
 }
 
-/* Negative if the first extra channel is the merged picture's transparency. Deep files have their
- * layers in a tagged block, after the global mask. */
-static int
-count_layers (Span rest, unsigned word)
+/* Deep files have their layers in a tagged block, after the global mask. */
+static Span
+find_layers (Input *input, Span rest, unsigned word)
 {
   Span layers = next_section (&rest, word);
   next_section (&rest, 4);
-  while (layers.size == 0 && (SPAN_HAS (rest, 0, "8BIM") || SPAN_HAS (rest, 0, "8B64"))) {
+  while (span_is_listed (rest, 0, "8BIM8B64")) {
     bool holds_layers = SPAN_HAS (rest, 4, "Lr") || SPAN_HAS (rest, 4, "Layr");
     bool is_long = holds_layers || SPAN_HAS (rest, 4, "Mt") || SPAN_HAS (rest, 0, "8B64");
     rest = span_from (rest, 8);
@@ -146,13 +152,37 @@ count_layers (Span rest, unsigned word)
     rest = span_from (rest, -block.size % 4);
     if (holds_layers)
       layers = block;
+    else if (block.size >= SMALLEST_PICTURE)
+      input->dropped |= DROPPED_UNKNOWN;
   }
-  return (int16_t) span_be (layers, 0, 2);
+  return layers;
+}
+
+/* Whether the merged picture holds all of a layer: it fills the canvas, shows as it is, has no
+ * mask, and no tagged block but those that name or lock it. Text, for one, is in such a block. */
+static bool
+is_plain_layer (const Psd *psd, Span record, unsigned word)
+{
+  uint64_t channels = span_be (record, 16, 2);
+  Span blending = span_from (record, 18 + channels * (2 + word));
+  Span rest = span_part (blending, 16, span_be (blending, 12, 4));
+  bool plain = span_be (record, 0, 8) == 0 && span_be (record, 8, 4) == (uint64_t) psd->height &&
+               span_be (record, 12, 4) == (uint64_t) psd->width &&
+               channels <= (uint64_t) count_channels_read (psd) &&
+               SPAN_HAS (blending, 4, "norm\xff\0") &&
+               !(span_be (blending, 10, 1) & 2) /* hidden */ && next_section (&rest, 4).size == 0;
+  next_section (&rest, 4); /* blending ranges, followed by the name */
+  for (rest = span_from (rest, (span_be (rest, 0, 1) + 4) & ~3U); rest.size >= 12;
+       rest = span_from (rest, 12 + span_be (rest, 8, 4)))
+    plain &= span_is_listed (rest, 4, "lunilyidlnsrlspflclrlyvrshmdfxrpclblinfxknko");
+  return plain;
 }
 
 static bool
-choose_layout (Input *input, Psd *psd, int channels, Span resources, int layers)
+choose_layout (Input *input, Psd *psd, int channels, Span resources, Span records, unsigned word)
 {
+  /* Negative if the first extra channel is the merged picture's transparency. */
+  int layers = (int16_t) span_be (records, 0, 2);
   int mode = psd->mode;
   unsigned bits = psd->bits;
   bool is_deep = bits == 16 || (bits == 32 && (mode == PSD_GREY || mode == PSD_RGB));
@@ -181,7 +211,8 @@ choose_layout (Input *input, Psd *psd, int channels, Span resources, int layers)
     input->unread = "inks";
   if (channels > count_channels_read (psd))
     input->unread = "other channels";
-  if (ABS (layers) > 1)
+  if (ABS (layers) > 1 ||
+      (layers && !input->unread && !is_plain_layer (psd, span_from (records, 2), word)))
     input->unread = "layers";
   return true;
 }
@@ -213,23 +244,29 @@ find_rows (Psd *psd, Span data, int channels, unsigned count_size)
   return psd->starts[rows] <= file->data.size || fail_cut_short (file);
 }
 
-static void
-read_colours (Input *input, Psd *psd, Span resources)
+/* Without Maximize Compatibility only the layers hold the picture. ImageMagick can merge them. */
+static bool
+merge_layers (Input *input, Psd *psd)
 {
-  Span profile = photoshop_find (resources, RESOURCE_PROFILE);
-  if (psd->mode == PSD_LAB) {
-    cmsHPROFILE lab = cmsCreateLab4Profile (NULL);
-    cmsHPROFILE srgb = cmsCreate_sRGBProfile ();
-    psd->from_lab =
-        cmsCreateTransform (lab, TYPE_Lab_FLT, srgb, TYPE_RGB_FLT, INTENT_RELATIVE_COLORIMETRIC, 0);
-    cmsCloseProfile (lab);
-    cmsCloseProfile (srgb);
-  } else if (psd->bits == 32) {
-    /* Its values are light, whatever curve its profile has. */
-    input->tag = color_tag_from_primaries_of (profile.bytes, profile.size);
-  } else {
-    image_attach_block (input->picture, VIPS_META_ICC_NAME, profile);
-  }
+  Span data = input->file->data;
+  MagickWandGenesis ();
+  g_autoptr (MagickWand) wand = NewMagickWand ();
+  if (psd->mode == PSD_LAB || psd->bits == 32 || !MagickSetFormat (wand, "PSD") ||
+      !MagickReadImageBlob (wand, data.bytes, data.size) || MagickGetNumberImages (wand) < 2)
+    return fail_library (input->file->name, "has no merged picture",
+                         "save it with 'Maximize Compatibility'");
+  MagickSetFirstIterator (wand);
+  Layout *layout = &psd->layout;
+  layout->alpha = MagickGetImageAlphaChannel (wand);
+  g_autofree char *channels =
+      g_strdup_printf ("%.*s%s", (int) layout->model, layout->model == MODEL_CMYK ? "CMYK" : "RGB",
+                       layout->alpha ? "A" : "");
+  input->unread = "layers";
+  psd->merged = allocate (input->file->name, psd->height, psd->width * layout_pixel_size (layout));
+  return psd->merged &&
+         (MagickExportImagePixels (wand, 0, 0, psd->width, psd->height, channels,
+                                   layout->sample == BB_U8 ? CharPixel : ShortPixel, psd->merged) ||
+          fail_corrupt (input->file, "its layers cannot be merged"));
 }
 
 bool
@@ -241,13 +278,11 @@ psd_open (Input *input)
   Span rest = span_from (data, 26);
   Span palette = next_section (&rest, 4);
   Span resources = next_section (&rest, 4);
-  int layers = count_layers (next_section (&rest, is_large ? 8 : 4), is_large ? 8 : 4);
+  Span layers = find_layers (input, next_section (&rest, is_large ? 8 : 4), is_large ? 8 : 4);
   if (rest.size == 0)
     return fail_cut_short (input->file);
   if (!input_check_size (input, span_be (data, 18, 4), span_be (data, 14, 4)))
     return false;
-  if (SPAN_HAS (photoshop_find (resources, RESOURCE_VERSION), 4, "\0"))
-    return fail (input->file->name, "has no merged picture; save it with 'Maximize Compatibility'");
 
   Psd *psd = g_new (Psd, 1);
   *psd = (Psd){.file = input->file,
@@ -256,17 +291,21 @@ psd_open (Input *input)
                .bits = span_be (data, 22, 2),
                .mode = (int) span_be (data, 24, 2),
                .palette = palette};
-  if (!choose_layout (input, psd, channels, resources, layers) ||
-      !find_rows (psd, rest, channels, is_large ? 4 : 2)) {
+  if (!choose_layout (input, psd, channels, resources, layers, is_large ? 8 : 4) ||
+      !find_rows (psd, rest, channels, is_large ? 4 : 2) ||
+      (SPAN_HAS (photoshop_find (resources, RESOURCE_VERSION), 4, "\0") &&
+       !merge_layers (input, psd))) {
     psd_free (psd);
     return false;
   }
   input->picture =
       codec_image_new (psd->width, psd->height, &psd->layout, (Rows){read_row, psd, psd_free});
-  Span resolution = photoshop_find (resources, RESOURCE_RESOLUTION);
-  image_set_resolution (input->picture, span_be (resolution, 0, 4) / 65536.0,
-                        span_be (resolution, 8, 4) / 65536.0);
+  input->accounted = psd->starts[(size_t) channels * psd->height];
   image_attach_block (input->picture, VIPS_META_PHOTOSHOP_NAME, resources);
-  read_colours (input, psd, resources);
+  Span profile = photoshop_find (resources, RESOURCE_PROFILE);
+  if (psd->bits == 32) /* its values are light, whatever curve its profile has */
+    input->tag = color_tag_from_primaries_of (profile.bytes, profile.size);
+  else if (psd->mode != PSD_LAB)
+    image_attach_block (input->picture, VIPS_META_ICC_NAME, profile);
   return true;
 }

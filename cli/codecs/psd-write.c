@@ -59,7 +59,7 @@ take_channel (const Result *result, const void *row, int channel, bool merged, v
   }
 }
 
-bool
+void
 psd_write (Result *result, OutputFile *file)
 {
   const Layout *layout = &result->layout;
@@ -75,22 +75,19 @@ psd_write (Result *result, OutputFile *file)
   int64_t merged = head->len + 4 + 2;
   merged += layout->alpha ? append_layer (head, result, plane + 2) : 0;
   if (merged > G_MAXUINT32)
-    return fail (file->name, "the result is too large: a PSD's layer holds at most 4 GB");
+    fail (file->name, "the result is too large: a PSD's layer holds at most 4 GB");
 
   g_autofree void *samples = allocate (file->name, 1, size);
-  bool written = samples && output_file_write (file, head->data, head->len);
-  for (int y = 0; y < result->height && written; y++) {
+  output_file_write (file, head->data, head->len);
+  for (int y = 0; y < result->height; y++) {
     const void *row = result_next_row (result);
-    written = row != NULL;
-    for (int c = 0; c < channels && written; c++) {
+    for (int c = 0; c < channels; c++) {
       take_channel (result, row, c, true, samples);
-      written = output_file_write_at (file, samples, size, merged + c * plane + y * size);
-      if (written && layout->alpha) {
+      output_file_write_at (file, samples, size, merged + c * plane + y * size);
+      if (layout->alpha) {
         take_channel (result, row, c, false, samples);
-        written =
-            output_file_write_at (file, samples, size, head->len + 2 + c * (plane + 2) + y * size);
+        output_file_write_at (file, samples, size, head->len + 2 + c * (plane + 2) + y * size);
       }
     }
   }
-  return written;
 }

@@ -77,7 +77,7 @@ has_any_alpha (const Decoder *decoder)
 }
 
 static bool
-load_rows (Decoder *decoder)
+load_rows (Input *input, Decoder *decoder)
 {
   const Raster *raster = &decoder->raster;
   Span data = span_from (decoder->file->data, raster->offset);
@@ -86,8 +86,10 @@ load_rows (Decoder *decoder)
     return fail_cut_short (decoder->file);
   decoder->rows =
       allocate (decoder->file->name, raster->expand ? raster->height : 1, raster->stride);
-  return decoder->rows && (!raster->expand || raster->expand (raster, data, decoder->rows) ||
-                           fail_cut_short (decoder->file));
+  uint64_t size = raster->expand && decoder->rows ? raster->expand (raster, data, decoder->rows)
+                                                  : raster->height * raster->stride;
+  input->accounted += raster->offset + size;
+  return decoder->rows && (size > 0 || fail_cut_short (decoder->file));
 }
 
 bool
@@ -95,7 +97,7 @@ raster_open (Input *input, const Raster *raster)
 {
   Decoder *decoder = g_new (Decoder, 1);
   *decoder = (Decoder){.raster = *raster, .file = input->file};
-  if (!input_check_size (input, raster->width, raster->height) || !load_rows (decoder)) {
+  if (!input_check_size (input, raster->width, raster->height) || !load_rows (input, decoder)) {
     decoder_free (decoder);
     return false;
   }
@@ -113,21 +115,16 @@ raster_open (Input *input, const Raster *raster)
   return true;
 }
 
-bool
+void
 raster_write (Result *result, OutputFile *file, uint64_t offset, size_t stride, bool bottom_up)
 {
   size_t channels = layout_channels (&result->layout);
   g_autofree uint8_t *padded = allocate (file->name, 1, stride);
-  bool written = padded != NULL;
-  for (int y = 0; y < result->height && written; y++) {
-    const uint8_t *row = result_next_row (result);
-    if (row)
-      memcpy (padded, row, result->row_size);
+  for (int y = 0; y < result->height; y++) {
+    memcpy (padded, result_next_row (result), result->row_size);
     for (size_t at = 0; at < result->row_size && channels >= 3; at += channels)
       VIPS_SWAP (uint8_t, padded[at], padded[at + 2]);
-    written =
-        row && output_file_write_at (file, padded, stride,
-                                     offset + (bottom_up ? result->height - 1 - y : y) * stride);
+    output_file_write_at (file, padded, stride,
+                          offset + (bottom_up ? result->height - 1 - y : y) * stride);
   }
-  return written;
 }

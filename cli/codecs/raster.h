@@ -22,15 +22,17 @@ struct Raster {
   Span palette; /* empty if there is none */
   unsigned entry_size, first_index;
 
-  /* If the rows are run-length coded: decodes them all, into zeroed memory. */
-  bool (*expand) (const Raster *raster, Span data, uint8_t *rows);
+  /* If the rows are run-length coded: decodes them all, into zeroed memory. Returns the size of
+   * the code, or 0 if it ends early. */
+  uint64_t (*expand) (const Raster *raster, Span data, uint8_t *rows);
+  unsigned coded_bits; /* of a pixel in a BMP's runs */
 };
 
-/* Sets the input's picture. */
+/* Sets the input's picture, and accounts for the file up to the end of the rows. */
 bool raster_open (Input *input, const Raster *raster);
 
 /* Writes the result's rows from `offset` on, with blue first. */
-bool raster_write (Result *result, OutputFile *file, uint64_t offset, size_t stride,
+void raster_write (Result *result, OutputFile *file, uint64_t offset, size_t stride,
                    bool bottom_up);
 
 #endif

@@ -7,7 +7,7 @@ enum { RIGHT_FIRST = 0x10, TOP_FIRST = 0x20, INTERLEAVED = 0xc0 };
 enum { ALPHA_STRAIGHT = 3, ALPHA_PREMULTIPLIED = 4 };
 
 /* A packet may run on into the next row. */
-static bool
+static uint64_t
 expand (const Raster *raster, Span data, uint8_t *rows)
 {
   size_t size = raster->bits / 8;
@@ -17,12 +17,12 @@ expand (const Raster *raster, Span data, uint8_t *rows)
     size_t count = MIN (((code & 0x7f) + 1) * size, total - done);
     size_t stored = code & 0x80 ? size : count;
     if (!span_holds (data, at, stored))
-      return false;
+      return 0;
     for (size_t end = done + count; done < end; done += stored)
       memcpy (rows + done, data.bytes + at, stored);
     at += stored;
   }
-  return true;
+  return at;
 }
 
 static void
@@ -51,6 +51,7 @@ read_extension (Input *input, Raster *raster)
   if (!SPAN_HAS (data, data.size - FOOTER + 8, "TRUEVISION-XFILE") || at == 0 ||
       extension.size < EXTENSION)
     return;
+  input->accounted += EXTENSION + FOOTER;
   if (span_le (extension, 486, 4) != 0)
     input->dropped |= DROPPED_PREVIEW;
   uint64_t alpha = span_le (extension, 494, 1);
@@ -97,7 +98,7 @@ tga_open (Input *input)
   return raster_open (input, &raster);
 }
 
-bool
+void
 tga_write (Result *result, OutputFile *file)
 {
   const Layout *layout = &result->layout;
@@ -105,6 +106,6 @@ tga_write (Result *result, OutputFile *file)
   APPEND_LE (header, "2118", 0, layout->model == MODEL_GREY ? GREY : COLOUR, 0, 0);
   APPEND_LE (header, "2211", result->width, result->height, 8L * layout_channels (layout),
              TOP_FIRST | (layout->alpha ? 8 : 0));
-  return output_file_write (file, header->data, header->len) &&
-         raster_write (result, file, HEADER, result->row_size, false);
+  output_file_write (file, header->data, header->len);
+  raster_write (result, file, HEADER, result->row_size, false);
 }

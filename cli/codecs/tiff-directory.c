@@ -15,7 +15,7 @@ word_size (Span file)
   return read_number (file, file, 2, 2) == TIFF_VERSION_BIG ? 8 : 4;
 }
 
-static uint64_t
+uint64_t
 entry_offset (const Directory *directory, uint64_t index)
 {
   return directory->entries + index * (4 + 2 * word_size (directory->file));
@@ -91,10 +91,15 @@ directory_find (const Directory *directory, int tag, Entry *entry)
 }
 
 uint64_t
+entry_number (const Directory *directory, const Entry *entry, uint64_t index)
+{
+  uint64_t size = type_size (entry->type);
+  return read_number (directory->file, entry->value, index * size, size);
+}
+
+uint64_t
 directory_number (const Directory *directory, int tag)
 {
   Entry entry;
-  if (!directory_find (directory, tag, &entry))
-    return 0;
-  return read_number (directory->file, entry.value, 0, type_size (entry.type));
+  return directory_find (directory, tag, &entry) ? entry_number (directory, &entry, 0) : 0;
 }

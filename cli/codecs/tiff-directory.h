@@ -34,6 +34,8 @@ bool directory_is_whole (const Directory *directory);
 Entry directory_entry (const Directory *directory, uint64_t index);
 bool directory_find (const Directory *directory, int tag, Entry *entry);
 
+uint64_t entry_offset (const Directory *directory, uint64_t index);
+uint64_t entry_number (const Directory *directory, const Entry *entry, uint64_t index);
 /* The tag's first value; 0 if it is missing. */
 uint64_t directory_number (const Directory *directory, int tag);
 

@@ -20,13 +20,61 @@ is_reduced (const Directory *directory)
          (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK);
 }
 
+/* The parts of a file that are known. Values that pages share count twice in `total`. */
+typedef struct {
+  uint64_t total, end;
+} Known;
+
+static void
+claim (Known *known, uint64_t at, uint64_t size)
+{
+  *known = (Known){known->total + size, MAX (known->end, at + size)};
+}
+
+/* A directory, its pixels and the directories below it, less long values of private tags. */
+static void
+claim_directory (Known *known, const Directory *directory,
+                 bool is_page) /* NOLINT(misc-no-recursion) */
+{
+  enum { PADDING = 32, FIRST_PRIVATE_TAG = 32768 };
+  claim (known, directory->entries,
+         entry_offset (directory, directory->count) - directory->entries + PADDING);
+  Entry offsets = {0};
+  for (uint64_t i = 0; i < directory->count; i++) {
+    Entry entry = directory_entry (directory, i);
+    int tag = entry.tag;
+    if (entry.value.size > 4 &&
+        (tag < FIRST_PRIVATE_TAG || !is_page || entry.value.size < SMALLEST_PICTURE ||
+         exif_keeps_main_tag (tag) || tag == TIFFTAG_ICCPROFILE || tag == TIFFTAG_RICHTIFFIPTC ||
+         tag == TIFFTAG_PHOTOSHOP))
+      claim (known, entry.value.bytes - directory->file.bytes, entry.value.size);
+    offsets = tag == TIFFTAG_STRIPOFFSETS || tag == TIFFTAG_TILEOFFSETS ? entry : offsets;
+    bool has_sizes = tag == TIFFTAG_STRIPBYTECOUNTS || tag == TIFFTAG_TILEBYTECOUNTS;
+    for (uint64_t j = 0; has_sizes && j < MIN (entry.count, entry.value.size); j++)
+      claim (known, entry_number (directory, &offsets, j), entry_number (directory, &entry, j));
+    Directory below;
+    if (is_page && (tag == TIFFTAG_SUBIFD || tag == TIFFTAG_EXIFIFD || tag == TIFFTAG_GPSIFD) &&
+        directory_read (directory->file, entry_number (directory, &entry, 0), &below))
+      claim_directory (known, &below, false);
+  }
+}
+
 /* Beside its pages, a TIFF can hold previews, pictures that hang off a page, and Photoshop's
  * layers. */
 static void
 look_beside (Input *input, const Directory *page)
 {
+  enum { TAG_GEO_KEYS = 34735 };
   Entry entry;
   Directory below;
+  /* ImageJ can store a stack as one page, and says so only in its description. */
+  Span text = directory_find (page, TIFFTAG_IMAGEDESCRIPTION, &entry) ? entry.value : (Span){0};
+  bool is_stack = SPAN_CONTAINS (text, "\nimages=") && !SPAN_CONTAINS (text, "\nimages=1\n");
+  if ((is_stack && page->number == 0 && !directory_next (page)) ||
+      directory_number (page, TIFFTAG_IMAGEDEPTH) > 1)
+    input->unread = "other planes";
+  if (directory_find (page, TAG_GEO_KEYS, &entry))
+    input->unread = "georeferencing";
   if (directory_find (page, TIFFTAG_IMAGESOURCEDATA, &entry))
     input->unread = "layers";
   if (!directory_read (page->file, directory_number (page, TIFFTAG_SUBIFD), &below))
@@ -58,6 +106,7 @@ tiff_open (Input *input)
   input->directories = g_array_new (FALSE, FALSE, sizeof (Directory));
   input->half = true;
 
+  Known known = {0};
   uint64_t offset = directory_first (file->data);
   for (int number = 0; number == 0 || offset != 0; number++) {
     Directory directory;
@@ -66,6 +115,7 @@ tiff_open (Input *input)
       return fail_corrupt (file, "a TIFF directory is missing or damaged");
     directory.number = number;
     offset = directory_next (&directory);
+    claim_directory (&known, &directory, true);
     input->compressed |= directory_number (&directory, TIFFTAG_COMPRESSION) > COMPRESSION_NONE;
     if (number > 0 && is_reduced (&directory)) {
       input->dropped |= DROPPED_PREVIEW;
@@ -77,6 +127,7 @@ tiff_open (Input *input)
     input->half &= has_floats (&directory, 16);
     look_beside (input, &directory);
   }
+  input->accounted = MIN (known.total, known.end);
   input->page_count = (int) input->directories->len;
   return true;
 }
@@ -109,7 +160,9 @@ attach_exif (Input *input, VipsImage *image, const Directory *page)
                                                                 : EXIF_BYTE_ORDER_INTEL);
   for (uint64_t i = 0; i < page->count; i++) {
     Entry entry = directory_entry (page, i);
-    if (exif_keeps_main_tag (entry.tag))
+    if (exif_keeps_main_tag (entry.tag) || entry.tag == TIFFTAG_ORIENTATION ||
+        entry.tag == TIFFTAG_XRESOLUTION || entry.tag == TIFFTAG_YRESOLUTION ||
+        entry.tag == TIFFTAG_RESOLUTIONUNIT)
       add_exif_entry (exif->ifd[EXIF_IFD_0], &entry);
   }
   for (size_t i = 0; i < G_N_ELEMENTS (exif_directories); i++) {
@@ -126,7 +179,7 @@ attach_exif (Input *input, VipsImage *image, const Directory *page)
     }
   }
   g_autoptr (GByteArray) block = exif_finish (exif);
-  exif_attach (image, span_of (block), 0);
+  exif_attach (image, span_of (block), EXIF_GIVES_ORIENTATION);
 }
 
 static void
@@ -150,7 +203,7 @@ attach_blocks (VipsImage *image, const Directory *page)
 /* ---- Pages ---- */
 
 /* libvips refuses some of these, and misreads the others: it takes the planes of grey and alpha for
- * pairs, and loses light at alpha 0. */
+ * pairs, loses light at alpha 0, and takes CIELAB as relative to D65. */
 static bool
 needs_own_unpacking (const Directory *directory)
 {
@@ -161,7 +214,10 @@ needs_own_unpacking (const Directory *directory)
   bool in_planes =
       channels > 1 && directory_number (directory, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE;
   bool premultiplied = directory_number (directory, TIFFTAG_EXTRASAMPLES) == EXTRASAMPLE_ASSOCALPHA;
-  return (in_planes && (is_tiled || channels == 2)) || (bits > 8 && bits < 16) ||
+  Entry entry;
+  return !directory_find (directory, TIFFTAG_PHOTOMETRIC, &entry) ||
+         photometric == PHOTOMETRIC_CIELAB || (in_planes && (is_tiled || channels == 2)) ||
+         (bits > 8 && bits < 16) ||
          (bits < 8 && channels > 1 && photometric != PHOTOMETRIC_PALETTE) ||
          has_floats (directory, 16) || has_floats (directory, 64) ||
          (premultiplied && has_floats (directory, 32));
@@ -183,15 +239,19 @@ VipsImage *
 tiff_load (Input *input, int page)
 {
   const Directory *directory = &g_array_index (input->directories, Directory, page);
+  uint64_t compression = directory_number (directory, TIFFTAG_COMPRESSION);
   /* libvips 8.14 would take the values for RGB. */
   if (directory_number (directory, TIFFTAG_PHOTOMETRIC) == PHOTOMETRIC_YCBCR &&
-      directory_number (directory, TIFFTAG_COMPRESSION) != COMPRESSION_JPEG) {
-    fail (input->file->name, "a YCbCr TIFF is supported only with JPEG compression");
+      compression != COMPRESSION_JPEG) {
+    fail (input->file->name,
+          compression == COMPRESSION_OJPEG
+              ? "the old style of JPEG in a TIFF, compression 6, is not supported"
+              : "a YCbCr TIFF is supported only with JPEG compression");
     return NULL;
   }
   g_autoptr (VipsImage) loaded = needs_own_unpacking (directory)
                                      ? tiff_load_samples (input->file, directory->number)
-                                     : libvips_load_page (input, directory->number);
+                                     : libvips_load_with (input, "page", directory->number);
   VipsImage *image = NULL;
   if (loaded && has_photoshop_channel (directory)) {
     input->unread = "other channels";

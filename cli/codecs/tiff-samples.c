@@ -10,7 +10,7 @@ typedef struct {
   TIFF *tiff;
   Layout layout;
   uint16_t bits;
-  bool zero_is_white;
+  uint16_t photometric;
   uint32_t width, height;
   int planes;
   uint32_t block_width, block_height; /* of a tile, a strip or a row */
@@ -71,13 +71,18 @@ static void
 unpack_row (const Tiff *tiff, const uint8_t *row, size_t left, void *pixels)
 {
   size_t channels = layout_channels (&tiff->layout);
-  for (size_t x = 0; x < MIN (tiff->block_width, tiff->width - left); x++)
-    for (size_t c = 0; c < channels; c++) {
-      double value = tiff->planes == 1 ? load_sample (tiff, row, x * channels + c)
-                                       : load_sample (tiff, row + c * tiff->block_size, x);
-      layout_store_sample (&tiff->layout, pixels, (left + x) * channels + c,
-                           (float) (tiff->zero_is_white && c == 0 ? 1 - value : value));
-    }
+  for (size_t x = 0; x < MIN (tiff->block_width, tiff->width - left); x++) {
+    float pixel[5] = {0};
+    for (size_t c = 0; c < channels; c++)
+      pixel[c] = (float) (tiff->planes == 1 ? load_sample (tiff, row, x * channels + c)
+                                            : load_sample (tiff, row + c * tiff->block_size, x));
+    if (tiff->photometric == PHOTOMETRIC_MINISWHITE)
+      pixel[0] = 1 - pixel[0];
+    else if (tiff->photometric == PHOTOMETRIC_CIELAB)
+      convert_lab (pixel, tiff->bits, true);
+    for (size_t c = 0; c < channels; c++)
+      layout_store_sample (&tiff->layout, pixels, (left + x) * channels + c, pixel[c]);
+  }
 }
 
 static bool
@@ -128,25 +133,37 @@ static bool
 choose_layout (Tiff *tiff)
 {
   TIFF *file = tiff->tiff;
-  int photometric = get_short (file, TIFFTAG_PHOTOMETRIC);
   int format = get_short (file, TIFFTAG_SAMPLEFORMAT);
   int channels = get_short (file, TIFFTAG_SAMPLESPERPIXEL);
   int bits = tiff->bits = get_short (file, TIFFTAG_BITSPERSAMPLE);
-  bool is_float = format == SAMPLEFORMAT_IEEEFP && (bits == 16 || bits == 32 || bits == 64);
-  bool is_integer = format == SAMPLEFORMAT_UINT && bits >= 1 && bits <= 16;
+  /* A file that does not say is what its channels suggest; one of 1 bit is a fax. */
+  tiff->photometric = channels >= 3 ? PHOTOMETRIC_RGB
+                      : bits > 1    ? PHOTOMETRIC_MINISBLACK
+                                    : PHOTOMETRIC_MINISWHITE;
+  TIFFGetField (file, TIFFTAG_PHOTOMETRIC, &tiff->photometric);
+  int photometric = tiff->photometric;
+  bool is_lab = photometric == PHOTOMETRIC_CIELAB && (bits == 8 || bits == 16);
+  bool is_float =
+      !is_lab && format == SAMPLEFORMAT_IEEEFP && (bits == 16 || bits == 32 || bits == 64);
+  bool is_integer = (format == SAMPLEFORMAT_UINT || is_lab) && bits >= 1 && bits <= 16;
 
   Layout *layout = &tiff->layout;
-  layout->model = photometric == PHOTOMETRIC_SEPARATED ? MODEL_CMYK
-                  : photometric == PHOTOMETRIC_RGB     ? MODEL_RGB
-                                                       : MODEL_GREY;
-  layout->sample = is_float ? BB_F32 : bits > 8 ? BB_U16 : BB_U8;
+  layout->model = photometric == PHOTOMETRIC_SEPARATED       ? MODEL_CMYK
+                  : photometric == PHOTOMETRIC_RGB || is_lab ? MODEL_RGB
+                                                             : MODEL_GREY;
+  layout->sample = is_float ? BB_F32 : bits > 8 || is_lab ? BB_U16 : BB_U8;
   layout->alpha = channels > (int) layout->model;
-  tiff->zero_is_white = photometric == PHOTOMETRIC_MINISWHITE;
   if (!(is_float || is_integer) || channels != layout_channels (layout) ||
       (layout->model == MODEL_GREY && photometric > PHOTOMETRIC_MINISBLACK))
     return fail (tiff->cursor.file->name,
-                 "this kind of TIFF is not supported: %d channels of %d bits, photometric %d",
-                 channels, bits, photometric);
+                 "this kind of TIFF is not supported: %d %s of %d bits%s, photometric %d", channels,
+                 get_short (file, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE ? "planes"
+                                                                                 : "channels",
+                 bits,
+                 format == SAMPLEFORMAT_INT    ? ", signed"
+                 : format == SAMPLEFORMAT_UINT ? ", unsigned"
+                                               : "",
+                 photometric);
 
   uint16_t count = 0;
   const uint16_t *extras = NULL;
@@ -181,21 +198,6 @@ measure (Tiff *tiff)
          fail_corrupt (tiff->cursor.file, "its sizes make no sense");
 }
 
-static void
-read_metadata (TIFF *file, VipsImage *image)
-{
-  vips_image_set_int (image, VIPS_META_ORIENTATION, get_short (file, TIFFTAG_ORIENTATION));
-
-  float x = 0;
-  float y = 0;
-  if (TIFFGetField (file, TIFFTAG_XRESOLUTION, &x) &&
-      TIFFGetField (file, TIFFTAG_YRESOLUTION, &y)) {
-    bool metric = get_short (file, TIFFTAG_RESOLUTIONUNIT) == RESUNIT_CENTIMETER;
-    vips_image_set_string (image, VIPS_META_RESOLUTION_UNIT, metric ? "cm" : "in");
-    image_set_resolution (image, x * (metric ? 2.54 : 1), y * (metric ? 2.54 : 1));
-  }
-}
-
 VipsImage *
 tiff_load_samples (const InputFile *file, int directory)
 {
@@ -213,7 +215,6 @@ tiff_load_samples (const InputFile *file, int directory)
   bool is_double = tiff->bits == 64;
   VipsImage *image = codec_image_new ((int) tiff->width, (int) tiff->height, &tiff->layout,
                                       (Rows){read_row, tiff, tiff_free});
-  read_metadata (tiff->tiff, image);
   g_autoptr (VipsImage) ordered = codec_image_in_order (image);
   if (!ordered || !is_double)
     return g_steal_pointer (&ordered);

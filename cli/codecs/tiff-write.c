@@ -6,16 +6,15 @@
 
 #include <errno.h>
 #include <math.h>
-#include <stdlib.h>
 #include <tiffio.h>
 #include <unistd.h>
 
 enum { STRIP_BYTES = 1 << 18 };
 
-static bool
+static void
 fail_writing (const OutputFile *file)
 {
-  return errno ? fail_errno (file->name, "cannot write") : fail_vips (file->name, "cannot write");
+  fail_library (file->name, "cannot write", errno ? g_strerror (errno) : vips_error_buffer ());
 }
 
 /* ---- EXIF ---- */
@@ -27,20 +26,13 @@ append_native (GByteArray *bytes, unsigned size, uint64_t number)
                   (int64_t[]){number});
 }
 
-static int
-compare_tags (const void *a, const void *b)
-{
-  return (int) (*(ExifEntry *const *) a)->tag - (int) (*(ExifEntry *const *) b)->tag;
-}
-
 /* libtiff's own calls take only the tags that it knows, each in a way of its own. So the directory
- * is appended to the file as it is, and libtiff is given its offset. */
-static bool
+ * is appended to the file as it is, and libtiff is given its offset. libexif has sorted it. */
+static void
 write_exif_directory (TIFF *tiff, OutputFile *file, ExifContent *content, ExifTag pointer)
 {
   if (content->count == 0)
-    return true;
-  qsort (content->entries, content->count, sizeof (ExifEntry *), compare_tags);
+    return;
 
   static const uint8_t padding[8];
   unsigned word = TIFFIsBigTIFF (tiff) ? 8 : 4;
@@ -67,7 +59,7 @@ write_exif_directory (TIFF *tiff, OutputFile *file, ExifContent *content, ExifTa
   append_native (table, word, 0);
   g_byte_array_append (table, values->data, values->len);
   TIFFSetField (tiff, pointer, start);
-  return output_file_write_at (file, table->data, table->len, start);
+  output_file_write_at (file, table->data, table->len, start);
 }
 
 /* Only the texts that libtiff knows. */
@@ -85,7 +77,7 @@ set_main_tag (TIFF *tiff, const ExifEntry *entry)
   }
 }
 
-static bool
+static void
 write_exif (TIFF *tiff, OutputFile *file, Span block)
 {
   ExifData *exif = exif_parse (block);
@@ -93,12 +85,10 @@ write_exif (TIFF *tiff, OutputFile *file, Span block)
                                                                : EXIF_BYTE_ORDER_INTEL);
   for (unsigned i = 0; i < exif->ifd[EXIF_IFD_0]->count; i++)
     set_main_tag (tiff, exif->ifd[EXIF_IFD_0]->entries[i]);
-  bool written = true;
-  for (size_t i = 0; i < G_N_ELEMENTS (exif_directories) && written; i++)
-    written = write_exif_directory (tiff, file, exif->ifd[exif_directories[i].directory],
-                                    exif_directories[i].pointer);
+  for (size_t i = 0; i < G_N_ELEMENTS (exif_directories); i++)
+    write_exif_directory (tiff, file, exif->ifd[exif_directories[i].directory],
+                          exif_directories[i].pointer);
   exif_data_unref (exif);
-  return written;
 }
 
 /* ---- Pages ---- */
@@ -159,9 +149,9 @@ set_structure (TIFF *tiff, const Result *result)
     TIFFSetField (tiff, TIFFTAG_PREDICTOR,
                   vips_format_sizeof (stored) <= 2 ? PREDICTOR_HORIZONTAL : PREDICTOR_NONE);
   }
-  if (result->page_count > 1) {
+  if (result->recipe->page_count > 1) {
     TIFFSetField (tiff, TIFFTAG_SUBFILETYPE, FILETYPE_PAGE);
-    TIFFSetField (tiff, TIFFTAG_PAGENUMBER, result->page_index, result->page_count);
+    TIFFSetField (tiff, TIFFTAG_PAGENUMBER, result->page_index, result->recipe->page_count);
   }
 }
 
@@ -186,13 +176,12 @@ restore_samples (const float *row, size_t count, VipsBandFormat format, void *ou
   }
 }
 
-static bool
+static void
 write_page (TIFF *tiff, Result *result, OutputFile *file)
 {
   set_structure (tiff, result);
   set_metadata (tiff, result);
-  if (!write_exif (tiff, file, span_of (result->metadata.exif)))
-    return false;
+  write_exif (tiff, file, span_of (result->metadata.exif));
 
   VipsBandFormat stored = result->original.stored;
   size_t samples = (size_t) result->width * layout_channels (&result->layout);
@@ -202,15 +191,14 @@ write_page (TIFF *tiff, Result *result, OutputFile *file)
   g_autoptr (GArray) restored = g_array_sized_new (FALSE, FALSE, size, restores ? samples : 0);
   for (int y = 0; y < result->height; y++) {
     void *row = result_next_row (result);
-    if (!row)
-      return false;
     if (restores)
       restore_samples (row, samples, stored, restored->data);
     errno = 0;
     if (TIFFWriteScanline (tiff, restores ? restored->data : row, y, 0) < 0)
-      return fail_writing (file);
+      fail_writing (file);
   }
-  return TIFFWriteDirectory (tiff) || fail_writing (file);
+  if (!TIFFWriteDirectory (tiff))
+    fail_writing (file);
 }
 
 /* Later pages may be deeper than the first, so with several the estimate is the worst case. */
@@ -221,22 +209,23 @@ needs_bigtiff (const Result *result)
       (double) result->width * result->height / (double) VIPS_IMAGE_N_PELS (result->original.image);
   size_t pixel_size =
       layout_channels (&result->layout) * vips_format_sizeof (result->original.stored);
-  if (result->page_count > 1)
+  if (result->recipe->page_count > 1)
     pixel_size = MAX (pixel_size, 4 * sizeof (float));
   return result->input->pixel_count * growth * pixel_size > 4e9;
 }
 
-bool
+void
 tiff_write (Result *result, OutputFile *file)
 {
   errno = 0;
   TIFF *tiff = TIFFFdOpen (file->fd, "TIFF", needs_bigtiff (result) ? "w8" : "w");
   if (!tiff)
-    return fail_writing (file);
+    fail_writing (file);
 
-  bool written = write_page (tiff, result, file);
-  for (int i = 1; i < result->page_count && written; i++)
-    written = result_start_page (result, i) && write_page (tiff, result, file);
+  for (int i = 0; i < result->recipe->page_count; i++) {
+    if (i > 0)
+      result_start_page (result, i);
+    write_page (tiff, result, file);
+  }
   TIFFCleanup (tiff);
-  return written;
 }

@@ -194,6 +194,29 @@ converter_free (Converter *converter)
   g_free (converter);
 }
 
+bool
+converter_is_exact (const Converter *converter)
+{
+  return !converter->to.profile || converter->to_profile;
+}
+
+void
+convert_lab (float *colour, unsigned bits, bool is_signed)
+{
+  /* From XYZ to linear sRGB, with Bradford's adaptation from D50 to D65. */
+  static const double matrix[3][3] = {{3.133856, -1.616867, -0.490615},
+                                      {-0.978768, 1.916142, 0.033454},
+                                      {0.071945, -0.228991, 1.405243}};
+  for (int c = 1; c < 3; c++) {
+    float steps = roundf (colour[c] * (bits == 8 ? 255 : 65535)) / (bits == 8 ? 1 : 256);
+    colour[c] = steps - (!is_signed ? 128 : steps >= 128 ? 256 : 0);
+  }
+  cmsCIEXYZ xyz;
+  cmsLab2XYZ (cmsD50_XYZ (), &xyz, &(cmsCIELab){colour[0] * 100, colour[1], colour[2]});
+  for (int c = 0; c < 3; c++)
+    colour[c] = linear_to_srgb (matrix[c][0] * xyz.X + matrix[c][1] * xyz.Y + matrix[c][2] * xyz.Z);
+}
+
 BbColor
 convert_color (const BbColor *srgb, const Layout *layout)
 {

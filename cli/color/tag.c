@@ -14,6 +14,11 @@
 
 enum { UNSPECIFIED = 2, CODES = 23 };
 
+/* They hold a profile's primaries, adapted to D50. */
+static const cmsTagSignature colorant_tags[] = {cmsSigRedColorantTag, cmsSigGreenColorantTag,
+                                                cmsSigBlueColorantTag};
+static const cmsCIEXYZ d65 = {0.95046, 1, 1.08906};
+
 static const double known_primaries[CODES][8] = {
     [PRIMARIES_SRGB] = {0.64, 0.33, 0.3, 0.6, 0.15, 0.06, D65},
     [4] = {0.67, 0.33, 0.21, 0.71, 0.14, 0.08, ILLUMINANT_C},
@@ -68,16 +73,12 @@ color_tag_from_gamma (const double *xy, double gamma)
 ColorTag
 color_tag_from_primaries_of (const void *bytes, size_t size)
 {
-  static const cmsTagSignature tags[] = {cmsSigRedColorantTag, cmsSigGreenColorantTag,
-                                         cmsSigBlueColorantTag};
-  /* A profile's primaries are adapted to D50. */
-  static const cmsCIEXYZ d65 = {0.95046, 1, 1.08906};
   cmsHPROFILE profile = size ? cmsOpenProfileFromMem (bytes, size) : NULL;
   if (!profile)
     return (ColorTag){0};
   ColorTag tag = color_tag_from_gamma (NULL, 1);
   for (size_t i = 0; i < 3; i++) {
-    const cmsCIEXYZ *stored = cmsReadTag (profile, tags[i]);
+    const cmsCIEXYZ *stored = cmsReadTag (profile, colorant_tags[i]);
     cmsCIEXYZ colour = {0};
     tag.set &= stored && cmsAdaptToIlluminant (&colour, cmsD50_XYZ (), &d65, stored);
     tag.xy[2 * i] = colour.X / (colour.X + colour.Y + colour.Z);
@@ -93,15 +94,30 @@ color_tag_is_linear (const ColorTag *tag)
   return tag->transfer == TRANSFER_LINEAR || tag->gamma == 1;
 }
 
+static bool
+has_chromaticities (const ColorTag *tag, const double *xy)
+{
+  for (int i = 0; i < 8; i++)
+    if (fabs (tag->xy[i] - xy[i]) > 1e-3)
+      return false;
+  return true;
+}
+
 bool
 color_tag_is_default (const ColorTag *tag, bool floats)
 {
-  for (int i = 0; i < 8; i++)
-    if (fabs (tag->xy[i] - known_primaries[PRIMARIES_SRGB][i]) > 1e-3)
-      return false;
+  if (!has_chromaticities (tag, known_primaries[PRIMARIES_SRGB]))
+    return false;
   if (floats)
     return color_tag_is_linear (tag);
   return tag->transfer ? tag->transfer == TRANSFER_SRGB : tag->gamma == 0;
+}
+
+bool
+color_tag_is_xyz (const ColorTag *tag)
+{
+  static const double xyz[] = {1, 0, 0, 1, 0, 0, 1 / 3.0, 1 / 3.0};
+  return has_chromaticities (tag, xyz);
 }
 
 void *
@@ -122,6 +138,12 @@ color_tag_make_profile (const ColorTag *tag, bool grey, size_t *size)
   cmsUInt32Number length = 0;
   if (!profile)
     return NULL;
+  /* The white of 1/3, 1/3 only says that the values are CIE XYZ; it is D65 that looks neutral. */
+  for (int i = 0; i < 3 && !grey && color_tag_is_xyz (tag); i++) {
+    cmsCIEXYZ colorant;
+    cmsAdaptToIlluminant (&colorant, &d65, cmsD50_XYZ (), &(cmsCIEXYZ){i == 0, i == 1, i == 2});
+    cmsWriteTag (profile, colorant_tags[i], &colorant);
+  }
   cmsSaveProfileToMem (profile, NULL, &length);
   guint8 *bytes = g_malloc0 (length);
   /* The header's date is fixed, so that a run can be repeated byte for byte. */

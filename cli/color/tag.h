@@ -26,6 +26,7 @@ ColorTag color_tag_from_gamma (const double *xy, double gamma);
 ColorTag color_tag_from_primaries_of (const void *bytes, size_t size);
 
 bool color_tag_is_linear (const ColorTag *tag);
+bool color_tag_is_xyz (const ColorTag *tag);
 
 /* Whether it says no more than is assumed anyway: sRGB, or for floats linear sRGB. */
 bool color_tag_is_default (const ColorTag *tag, bool floats);

@@ -34,33 +34,46 @@ is_cut_out (const Page *page)
 }
 
 static bool
-fit_to_subject (const Input *input, Page *page, GuideKind kind, const Page *subject)
+is_out_of_range (const Page *page)
+{
+  const float *samples = (const float *) VIPS_IMAGE_ADDR (page->image, 0, 0);
+  size_t count = page->layout.sample == BB_F32 ? VIPS_IMAGE_N_PELS (page->image) : 0;
+  for (size_t i = 0; i < count * page->image->Bands; i++)
+    if (!(samples[i] > -0.01F && samples[i] < 1.01F))
+      return true;
+  return false;
+}
+
+static void
+fit_to_subject (Input *input, Page *page, GuideKind kind, const Page *subject)
 {
   const char *name = input->file->name;
   if (kind == GUIDE_MASK && is_cut_out (page))
     note (name, "ignored its transparency: a mask counts by its brightness");
+  if (is_out_of_range (page))
+    note (name, "clipped its values outside the range of a %s, 0 to 1", guide_name (kind));
   if (lies_as_stored (page, subject)) {
     note (name, "turned it upright with the picture, as it has the shape in which that is stored");
     if (!page_turn (page, subject->orientation))
-      return fail_decoding (input);
+      fail_decoding (input);
   }
-  return page_load_into_memory (input, page);
+  page_load_into_memory (input, page);
 }
 
-bool
+void
 guide_load (Guide *guide, GuideKind kind, const InputFile *file, double max_pixels,
             const Page *subject)
 {
   Input input;
   Page *page = &guide->page;
-  bool loaded = input_open (&input, file, &(InputWishes){.max_pixels = max_pixels}) &&
-                input_open_page (&input, 0, page) && page_load_into_memory (&input, page) &&
-                (!subject || fit_to_subject (&input, page, kind, subject));
+  input_open (&input, file, &(InputWishes){.max_pixels = max_pixels});
+  input_open_page (&input, 0, page);
+  page_load_into_memory (&input, page);
+  if (subject)
+    fit_to_subject (&input, page, kind, subject);
   input_close (&input);
-  if (!loaded || has_failed ())
-    return false;
   if (page->layout.model == MODEL_CMYK)
-    return fail (file->name, "a %s must be grey or RGB, not CMYK", guide_name (kind));
+    fail (file->name, "a %s must be grey or RGB, not CMYK", guide_name (kind));
 
   guide->image = (BbImage){.pixels = VIPS_IMAGE_ADDR (page->image, 0, 0),
                            .width = page->image->Xsize,
@@ -70,5 +83,4 @@ guide_load (Guide *guide, GuideKind kind, const InputFile *file, double max_pixe
                            .sample = page->layout.sample,
                            .alpha = page->layout.alpha};
   bb_source_from_image (&guide->source, &guide->image);
-  return true;
 }

@@ -13,8 +13,8 @@ typedef struct {
 } Guide;
 
 /* `subject` is the page that it is for; with NULL the file is only tried, and nothing is noted.
- * Returns false after fail(). `guide` starts from zero, and its page is to be closed. */
-bool guide_load (Guide *guide, GuideKind kind, const InputFile *file, double max_pixels,
+ * `guide` starts from zero, and its page is to be closed. */
+void guide_load (Guide *guide, GuideKind kind, const InputFile *file, double max_pixels,
                  const Page *subject);
 
 #endif

@@ -49,7 +49,7 @@ page_replace_image (Page *page, int status, VipsImage **result)
   return true;
 }
 
-/* Radiance's shared exponents, CIELAB and XYZ become RGB. */
+/* Radiance's shared exponents and XYZ become RGB. */
 static bool
 decode_colour_space (Page *page)
 {
@@ -58,12 +58,8 @@ decode_colour_space (Page *page)
       !page_replace_image (page, vips_image_decode (page->image, &next), &next))
     return false;
 
-  VipsInterpretation type = page->image->Type;
-  bool is_lab = type == VIPS_INTERPRETATION_LAB || type == VIPS_INTERPRETATION_LABS;
-  if (!is_lab && type != VIPS_INTERPRETATION_XYZ)
-    return true;
-  VipsInterpretation rgb = is_lab ? VIPS_INTERPRETATION_RGB16 : VIPS_INTERPRETATION_scRGB;
-  return page_replace_image (page, vips_colourspace (page->image, &next, rgb, NULL), &next);
+  return page->image->Type != VIPS_INTERPRETATION_XYZ ||
+         page_replace_image (page, vips_XYZ2scRGB (page->image, &next, NULL), &next);
 }
 
 /* What the core has no sample type for goes through float. */
@@ -153,8 +149,10 @@ page_turn (Page *page, int orientation)
 
 /* Turning reads rows out of order, so a page that is to be read goes into memory first. */
 static bool
-turn_upright (const Input *input, Page *page, bool for_reading)
+turn_upright (Input *input, Page *page, bool for_reading)
 {
+  /* Formats that are read as a `picture` settle the orientation themselves. */
+  metadata_complete (page->image, !input->picture);
   page->orientation = vips_image_get_orientation (page->image);
   return page->orientation == 1 || ((!for_reading || page_load_into_memory (input, page)) &&
                                     page_turn (page, page->orientation));
@@ -193,8 +191,9 @@ start_decoder (Input *input, int index)
     return input->reader->load (input, index);
 
   VipsImage *frame = NULL;
-  int height = input->frames->Ysize / input->page_count;
-  vips_crop (input->frames, &frame, 0, index * height, input->frames->Xsize, height, NULL);
+  int step = input->frames->Ysize / input->page_count;
+  vips_crop (input->frames, &frame, 0, index * step, input->frames->Xsize, step >> input->spaced,
+             NULL);
   return frame;
 }
 
@@ -227,12 +226,12 @@ input_open_page (Input *input, int index, Page *page)
 }
 
 bool
-page_load_into_memory (const Input *input, Page *page)
+page_load_into_memory (Input *input, Page *page)
 {
   /* The copy shares the metadata, so the layout's profile stays valid. */
   VipsImage *copy = vips_image_copy_memory (page->image);
   page->in_memory = page_replace_image (page, copy == NULL, &copy);
-  return page->in_memory || fail_decoding (input);
+  return page->in_memory ? libvips_check_decoder (input) : fail_decoding (input);
 }
 
 void
@@ -274,10 +273,16 @@ survey_pages (Input *input)
 bool
 input_open (Input *input, const InputFile *file, const InputWishes *wishes)
 {
-  *input = (Input){.file = file, .reader = reader_for (file), .wishes = *wishes, .page_count = 1};
+  *input = (Input){.file = file,
+                   .reader = reader_for (file),
+                   .wishes = *wishes,
+                   .page_count = 1,
+                   .body = file->data};
   if (!input->reader)
     return fail (file->name, "not an image in a known format");
-  return (!input->reader->open || input->reader->open (input)) && survey_pages (input);
+  bool opened = (!input->reader->open || input->reader->open (input)) && survey_pages (input);
+  libvips_excuse_messages ();
+  return opened;
 }
 
 void
@@ -285,5 +290,6 @@ input_close (Input *input)
 {
   g_clear_object (&input->picture);
   g_clear_object (&input->frames);
+  g_clear_pointer (&input->head, g_byte_array_unref);
   g_clear_pointer (&input->directories, g_array_unref);
 }

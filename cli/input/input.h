@@ -30,21 +30,28 @@ typedef struct {
 
   /* Set by the reader. */
   int page_count;
-  const char *unread;  /* what else the file holds, such as "layers"; or NULL */
-  unsigned dropped;    /* Dropped flags */
-  unsigned trailing;   /* the same, found by the decoder's thread */
-  VipsImage *picture;  /* the one page, if its whole rows can be read in any order */
-  VipsImage *frames;   /* all pages, one below the other, if they share a decoder */
-  GArray *directories; /* a TIFF's pages */
-  uint64_t end;        /* if `ending` is set, libvips is shown the file up to here... */
-  Span ending;         /* ...and then this, which the file lacks */
-  ColorTag tag;        /* overrides a profile */
+  const char *unread; /* what else the file holds, such as "layers"; or NULL */
+  unsigned dropped;   /* Dropped flags */
+  uint64_t
+      accounted;     /* how many of the file's bytes are known for what they are, once it is read */
+  char warning[200]; /* a decoder's, that could mean damage; or empty */
+  const char *lossless; /* the extension of a format that is lossy as a rule, if this file is not */
+  VipsImage *picture;   /* the one page, if its whole rows can be read in any order */
+  VipsImage *frames;    /* all pages, one below the other, if they share a decoder */
+  bool spaced;          /* in `frames`, each page is followed by one that is not the file's */
+  GArray *directories;  /* a TIFF's pages */
+  /* libvips is shown these three in a row. Unless the reader mends the file, `body` is all of it.
+   */
+  GByteArray *head;
+  Span body, ending;
+  ColorTag tag; /* overrides a profile */
   ExrHeader exr;
   bool compressed; /* a TIFF that is */
   bool half;       /* all its samples are 16-bit floats */
 
   double pixel_count; /* of all pages */
   bool uniform;       /* all pages have one size and layout */
+  bool greyed;        /* a colour of the settings has become grey, as a page is */
   bool bad_profile;   /* a page's profile was unusable and is ignored */
 } Input;
 
@@ -69,7 +76,7 @@ bool input_describe_page (Input *input, int index, Page *page);
 /* An animation's pages must be opened in order, and once. */
 bool input_open_page (Input *input, int index, Page *page);
 
-bool page_load_into_memory (const Input *input, Page *page);
+bool page_load_into_memory (Input *input, Page *page);
 /* Turns it as that EXIF orientation says. It can be read afterwards only if it was in memory. */
 bool page_turn (Page *page, int orientation);
 /* Takes the status and the result of a libvips operation on the page's image. */

@@ -37,38 +37,6 @@ print_roff_flags (const BbEffect *effect)
   }
 }
 
-static void
-print_usages (void)
-{
-  for (const char *const *usage = help_usages; *usage; usage++)
-    print_roff (".B boxblur\n", *usage, "\n.br");
-}
-
-static void
-print_options (void)
-{
-  g_autofree char *values = help_values ();
-  print_roff_flags (NULL);
-  print_roff (".PP\n", values, "");
-}
-
-static void
-print_effects (void)
-{
-  for (int i = 0; bb_effect_at (i); i++) {
-    print_roff (".SS ", bb_effect_at (i)->name, "");
-    print_roff ("", bb_effect_at (i)->help, "");
-    print_roff_flags (bb_effect_at (i));
-  }
-}
-
-static void
-print_examples (void)
-{
-  for (const char *const *example = help_examples; *example; example++)
-    print_roff ("", *example, "");
-}
-
 /* An entry of a Bash table, such as [blur]='--size=N|XxY --dither --no-dither '. */
 static void
 print_bash_flags (const BbEffect *effect)
@@ -99,27 +67,31 @@ print_bash_tables (void)
 }
 
 static void
-print_title (void)
-{
-  printf (".TH BOXBLUR 1 \"\" \"Boxblur %s\" \"User Commands\"\n", bb_version ());
-}
-
-static void
 print_line (const char *line)
 {
-  static const struct {
-    const char *marker;
-    void (*print) (void);
-  } sections[] = {
-      {"@TITLE@", print_title},     {"@USAGES@", print_usages},     {"@OPTIONS@", print_options},
-      {"@EFFECTS@", print_effects}, {"@EXAMPLES@", print_examples}, {"@TABLES@", print_bash_tables},
-  };
-  for (size_t i = 0; i < G_N_ELEMENTS (sections); i++)
-    if (strcmp (line, sections[i].marker) == 0) {
-      sections[i].print ();
-      return;
+  g_autofree char *values = help_values ();
+  if (strcmp (line, "@TITLE@") == 0) {
+    printf (".TH BOXBLUR 1 \"\" \"Boxblur %s\" \"User Commands\"\n", bb_version ());
+  } else if (strcmp (line, "@USAGES@") == 0) {
+    for (const char *const *usage = help_usages; *usage; usage++)
+      print_roff (".B boxblur\n", *usage, "\n.br");
+  } else if (strcmp (line, "@OPTIONS@") == 0) {
+    print_roff_flags (NULL);
+    print_roff (".PP\n", values, "");
+  } else if (strcmp (line, "@EFFECTS@") == 0) {
+    for (int i = 0; bb_effect_at (i); i++) {
+      print_roff (".SS ", bb_effect_at (i)->name, "");
+      print_roff ("", bb_effect_at (i)->help, "");
+      print_roff_flags (bb_effect_at (i));
     }
-  puts (line);
+  } else if (strcmp (line, "@EXAMPLES@") == 0) {
+    for (const char *const *example = help_examples; *example; example++)
+      print_roff ("", *example, "");
+  } else if (strcmp (line, "@TABLES@") == 0) {
+    print_bash_tables ();
+  } else {
+    puts (line);
+  }
 }
 
 int

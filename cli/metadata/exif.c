@@ -63,6 +63,20 @@ exif_finish (ExifData *exif)
   return g_byte_array_new_take (bytes, size);
 }
 
+double
+exif_find_number (Span block, ExifTag tag)
+{
+  ExifData *exif = exif_parse (block);
+  const ExifEntry *entry = exif_content_get_entry (exif->ifd[EXIF_IFD_0], tag);
+  Span value = {entry ? entry->data : NULL, entry ? entry->size : 0};
+  bool big_endian = exif_data_get_byte_order (exif) == EXIF_BYTE_ORDER_MOTOROLA;
+  /* A short, a long, or a fraction of two longs. */
+  double number = (double) span_number (value, 0, MIN (value.size, 4), big_endian) /
+                  MAX (span_number (value, 4, 4, big_endian), 1);
+  exif_data_unref (exif);
+  return number;
+}
+
 ColorTag
 exif_color_tag (VipsImage *image)
 {
@@ -145,12 +159,12 @@ is_plain_value (const ExifEntry *entry, bool big_endian)
 
 /* It starts with the tag's default value. */
 static uint8_t *
-add_main_entry (ExifData *exif, ExifTag tag)
+add_entry (ExifContent *directory, ExifTag tag)
 {
   ExifEntry *entry = exif_entry_new ();
   g_assert_nonnull (entry);
   entry->tag = tag;
-  exif_content_add_entry (exif->ifd[EXIF_IFD_0], entry);
+  exif_content_add_entry (directory, entry);
   exif_entry_initialize (entry, tag);
   uint8_t *value = entry->data;
   exif_entry_unref (entry);
@@ -161,7 +175,8 @@ static void
 add_resolution (ExifData *exif, ExifTag tag, double per_inch)
 {
   ExifRational value = {(ExifLong) lrint (fmin (fmax (per_inch, 0), 1e6) * 1000), 1000};
-  exif_set_rational (add_main_entry (exif, tag), exif_data_get_byte_order (exif), value);
+  exif_set_rational (add_entry (exif->ifd[EXIF_IFD_0], tag), exif_data_get_byte_order (exif),
+                     value);
 }
 
 GByteArray *
@@ -191,7 +206,13 @@ exif_sift (Span block, const Metadata *metadata, unsigned *dropped)
     }
   add_resolution (exif, EXIF_TAG_X_RESOLUTION, metadata->x_resolution);
   add_resolution (exif, EXIF_TAG_Y_RESOLUTION, metadata->y_resolution);
-  add_main_entry (exif, EXIF_TAG_RESOLUTION_UNIT);
+  add_entry (exif->ifd[EXIF_IFD_0], EXIF_TAG_RESOLUTION_UNIT);
+  /* The standard requires these of a JPEG. Their defaults say what libjpeg writes. */
+  if (metadata->for_jpeg) {
+    add_entry (exif->ifd[EXIF_IFD_0], EXIF_TAG_YCBCR_POSITIONING);
+    if (!exif_content_get_entry (exif->ifd[EXIF_IFD_EXIF], EXIF_TAG_COMPONENTS_CONFIGURATION))
+      add_entry (exif->ifd[EXIF_IFD_EXIF], EXIF_TAG_COMPONENTS_CONFIGURATION);
+  }
 
   exif_data_unref (old);
   return exif_finish (exif);

@@ -1,5 +1,7 @@
 #include "metadata/metadata.h"
 
+#include <math.h>
+
 enum { LONGEST_TEXT = 1 << 15, LONGEST_WORD = 32, ESCAPE = 0x1b };
 
 static const double mm_per_inch = 25.4;
@@ -82,45 +84,71 @@ is_kept_field (VipsImage *image, const char *name, unsigned *dropped)
   return false;
 }
 
-static VipsImage *
-sift_fields (VipsImage *image, unsigned *dropped)
+/* A block may lie in the file by itself, or among Photoshop's resources. */
+static Span
+find_block (VipsImage *image, const char *name, Resource resource)
 {
-  VipsImage *fields = vips_image_new ();
-  g_auto (GStrv) names = vips_image_get_fields (image);
-  for (char **name = names; *name; name++) {
-    GValue value = G_VALUE_INIT;
-    if (is_kept_field (image, *name, dropped) && vips_image_get (image, *name, &value) == 0) {
-      vips_image_set (fields, *name, &value);
-      g_value_unset (&value);
-    }
-  }
-  return fields;
+  Span block = image_find_block (image, name);
+  return block.size ? block
+                    : photoshop_find (image_find_block (image, VIPS_META_PHOTOSHOP_NAME), resource);
+}
+
+/* A file without one gets 72 pixels an inch, or from some of libvips' loaders 1 a millimetre. */
+static bool
+lacks_resolution (const VipsImage *image)
+{
+  return image->Xres == image->Yres &&
+         (image->Xres == 1 || fabs (image->Xres * mm_per_inch - 72) < 0.05);
+}
+
+void
+metadata_complete (VipsImage *image, bool may_turn)
+{
+  enum { NO_UNIT = 1, CENTIMETRES = 3 };
+  Span resource =
+      photoshop_find (image_find_block (image, VIPS_META_PHOTOSHOP_NAME), RESOURCE_RESOLUTION);
+  if (lacks_resolution (image))
+    image_set_resolution (image, span_be (resource, 0, 4) / 65536.0,
+                          span_be (resource, 8, 4) / 65536.0);
+
+  Span exif = find_block (image, VIPS_META_EXIF_NAME, RESOURCE_EXIF);
+  double unit = exif_find_number (exif, EXIF_TAG_RESOLUTION_UNIT);
+  double inch = unit == CENTIMETRES ? 2.54 : 1;
+  if (lacks_resolution (image) && unit != NO_UNIT)
+    image_set_resolution (image, exif_find_number (exif, EXIF_TAG_X_RESOLUTION) * inch,
+                          exif_find_number (exif, EXIF_TAG_Y_RESOLUTION) * inch);
+
+  int orientation = xmp_find_orientation (find_block (image, VIPS_META_XMP_NAME, RESOURCE_XMP));
+  if (may_turn && orientation > 1 && exif_find_number (exif, EXIF_TAG_ORIENTATION) == 0)
+    vips_image_set_int (image, VIPS_META_ORIENTATION, orientation);
 }
 
 unsigned
-metadata_sift (Metadata *metadata, VipsImage *image)
+metadata_sift (Metadata *metadata, VipsImage *image, bool for_jpeg)
 {
   const char *unit = "in";
   if (vips_image_get_typeof (image, VIPS_META_RESOLUTION_UNIT))
     vips_image_get_string (image, VIPS_META_RESOLUTION_UNIT, &unit);
   *metadata = (Metadata){.x_resolution = image->Xres * mm_per_inch,
                          .y_resolution = image->Yres * mm_per_inch,
-                         .metric = g_str_has_prefix (unit, "cm")};
+                         .metric = g_str_has_prefix (unit, "cm"),
+                         .for_jpeg = for_jpeg};
 
-  Span resources = image_find_block (image, VIPS_META_PHOTOSHOP_NAME);
-  Span exif = image_find_block (image, VIPS_META_EXIF_NAME);
-  Span xmp = image_find_block (image, VIPS_META_XMP_NAME);
-  Span iptc = image_find_block (image, VIPS_META_IPTC_NAME);
-  exif = exif.size ? exif : photoshop_find (resources, RESOURCE_EXIF);
-  xmp = xmp.size ? xmp : photoshop_find (resources, RESOURCE_XMP);
-  iptc = iptc.size ? iptc : photoshop_find (resources, RESOURCE_IPTC);
-
+  size_t longest = for_jpeg ? LONGEST_SEGMENT : SIZE_MAX;
   unsigned dropped = 0;
-  metadata->exif = exif_sift (exif, metadata, &dropped);
-  metadata->xmp = xmp_sift (xmp, &dropped);
-  metadata->iptc = iptc_sift (iptc, &dropped);
-  metadata->fields = sift_fields (image, &dropped);
-  photoshop_note_dropped (resources, &dropped);
+  metadata->exif =
+      exif_sift (find_block (image, VIPS_META_EXIF_NAME, RESOURCE_EXIF), metadata, &dropped);
+  metadata->xmp =
+      xmp_sift (find_block (image, VIPS_META_XMP_NAME, RESOURCE_XMP), longest, &dropped);
+  metadata->iptc =
+      iptc_sift (find_block (image, VIPS_META_IPTC_NAME, RESOURCE_IPTC), longest, &dropped);
+  char **kept = metadata->fields = vips_image_get_fields (image);
+  for (char **name = kept; *name; name++) {
+    g_autofree char *taken = g_steal_pointer (name);
+    if (is_kept_field (image, taken, &dropped))
+      *kept++ = g_steal_pointer (&taken);
+  }
+  photoshop_note_dropped (image_find_block (image, VIPS_META_PHOTOSHOP_NAME), &dropped);
   return dropped;
 }
 
@@ -130,15 +158,15 @@ metadata_clear (Metadata *metadata)
   g_clear_pointer (&metadata->exif, g_byte_array_unref);
   g_clear_pointer (&metadata->xmp, g_byte_array_unref);
   g_clear_pointer (&metadata->iptc, g_byte_array_unref);
-  g_clear_object (&metadata->fields);
+  g_clear_pointer (&metadata->fields, g_strfreev);
 }
 
 char *
 metadata_list_dropped (unsigned dropped)
 {
-  static const char *const names[] = {"a preview",     "the maker note", "some EXIF",
-                                      "some XMP",      "some IPTC",      "Photoshop's data",
-                                      "some PNG text", "unknown data"};
+  static const char *const names[] = {"a preview", "the maker note",   "some EXIF",     "some XMP",
+                                      "some IPTC", "Photoshop's data", "some PNG text", "a comment",
+                                      "paths",     "unknown data"};
   GString *list = g_string_new (NULL);
   for (size_t i = 0; i < G_N_ELEMENTS (names); i++)
     if (dropped >> i & 1)

@@ -18,7 +18,9 @@ typedef enum {
   DROPPED_IPTC = 1 << 4,
   DROPPED_PHOTOSHOP = 1 << 5,
   DROPPED_TEXT = 1 << 6,
-  DROPPED_UNKNOWN = 1 << 7
+  DROPPED_COMMENT = 1 << 7,
+  DROPPED_PATHS = 1 << 8,
+  DROPPED_UNKNOWN = 1 << 9
 } Dropped;
 
 /* Less than this many bytes hold no picture, and go without a note. */
@@ -27,13 +29,21 @@ enum { SMALLEST_PICTURE = 200 };
 typedef struct {
   double x_resolution, y_resolution; /* in pixels per inch */
   bool metric;                       /* the file counted in centimetres */
+  bool for_jpeg;                     /* each block must fit a segment */
   GByteArray *exif;                  /* with JPEG's signature; holds the resolution at least */
   GByteArray *xmp, *iptc;            /* NULL if there is none */
-  VipsImage *fields; /* has no pixels, but libvips' fields for PNG text, exposure and timing */
+  GStrv fields; /* the names of libvips' fields for PNG text, exposure and timing */
 } Metadata;
 
+/* libvips puts 60000 bytes into a segment of a JPEG, of which a block's wrapping takes some. */
+enum { LONGEST_SEGMENT = 59700 };
+
+/* Where the file's own fields give no resolution, takes it from Photoshop's resources or EXIF.
+ * With `may_turn`, takes the orientation from XMP if EXIF has none. */
+void metadata_complete (VipsImage *image, bool may_turn);
+
 /* Returns the Dropped flags. */
-unsigned metadata_sift (Metadata *metadata, VipsImage *image);
+unsigned metadata_sift (Metadata *metadata, VipsImage *image, bool for_jpeg);
 void metadata_clear (Metadata *metadata);
 
 /* "a preview, the maker note", to be freed. */
@@ -57,6 +67,10 @@ ColorTag exif_color_tag (VipsImage *image);
 ExifData *exif_parse (Span block);
 /* The reverse; takes over `exif`. */
 GByteArray *exif_finish (ExifData *exif);
+/* The value of a tag of the main directory; 0 if there is none. */
+double exif_find_number (Span block, ExifTag tag);
+/* Negative if there is none. */
+int xmp_find_orientation (Span packet);
 /* The block from its TIFF header on. */
 Span exif_without_signature (Span block);
 /* Whether a tag of a TIFF's main directory is one that is kept. */
@@ -84,8 +98,8 @@ void photoshop_append (GByteArray *resources, Resource id, Span body);
 bool is_plain_text (Span text);
 
 GByteArray *exif_sift (Span block, const Metadata *metadata, unsigned *dropped);
-GByteArray *xmp_sift (Span packet, unsigned *dropped);
-GByteArray *iptc_sift (Span datasets, unsigned *dropped);
+GByteArray *xmp_sift (Span packet, size_t longest, unsigned *dropped);
+GByteArray *iptc_sift (Span datasets, size_t longest, unsigned *dropped);
 void photoshop_note_dropped (Span resources, unsigned *dropped);
 
 #endif

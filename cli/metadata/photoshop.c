@@ -1,7 +1,12 @@
 /* Photoshop's resources, and the IPTC datasets that they carry. */
 #include "metadata/metadata.h"
 
-enum { RESOURCE_OLD_THUMBNAIL = 1033, RESOURCE_THUMBNAIL = 1036 };
+enum {
+  RESOURCE_OLD_THUMBNAIL = 1033,
+  RESOURCE_THUMBNAIL = 1036,
+  FIRST_PATH = 2000,
+  LAST_PATH = 2997
+};
 
 /* Takes the first resource off `rest`. Its name and its body are each padded to an even size. */
 static bool
@@ -45,6 +50,8 @@ photoshop_note_dropped (Span resources, unsigned *dropped)
   for (int id; next_resource (&resources, &id, &body);)
     if (id == RESOURCE_THUMBNAIL || id == RESOURCE_OLD_THUMBNAIL)
       *dropped |= DROPPED_PREVIEW;
+    else if (id >= FIRST_PATH && id <= LAST_PATH)
+      *dropped |= DROPPED_PATHS;
     else if (body.size >= SMALLEST_PICTURE && id != RESOURCE_IPTC && id != RESOURCE_PROFILE &&
              id != RESOURCE_EXIF && id != RESOURCE_XMP)
       *dropped |= DROPPED_PHOTOSHOP;
@@ -68,7 +75,7 @@ is_kept_dataset (int dataset, Span value)
 }
 
 GByteArray *
-iptc_sift (Span datasets, unsigned *dropped)
+iptc_sift (Span datasets, size_t longest, unsigned *dropped)
 {
   g_autoptr (GByteArray) kept = g_byte_array_new ();
   while (SPAN_HAS (datasets, 0, "\x1c")) {
@@ -78,9 +85,14 @@ iptc_sift (Span datasets, unsigned *dropped)
     size = size & 0x8000 ? span_be (datasets, 5, at - 5) : size;
     if (!span_holds (datasets, at, size))
       break;
-    if (at == 5 && is_kept_dataset ((int) span_be (datasets, 1, 2), span_part (datasets, at, size)))
+    /* The others leave room for the by-line, the credit, the source and the copyright. */
+    int dataset = (int) span_be (datasets, 1, 2);
+    bool is_credit =
+        dataset == DATASET (2, 80) || (dataset >= DATASET (2, 110) && dataset <= DATASET (2, 116));
+    bool fits = kept->len + at + size <= (is_credit ? longest : longest / 8 * 7);
+    if (at == 5 && fits && is_kept_dataset (dataset, span_part (datasets, at, size)))
       g_byte_array_append (kept, datasets.bytes, at + size);
-    else if (size >= SMALLEST_PICTURE)
+    else if (size >= SMALLEST_PICTURE || !fits)
       *dropped |= DROPPED_IPTC;
     datasets = span_from (datasets, at + size);
   }

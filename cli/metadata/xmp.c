@@ -106,28 +106,63 @@ copy_properties (xmlNode *from, xmlNode *to, unsigned *dropped)
       xmlAddChild (to, xmlDocCopyNode (child, to->doc, 1));
 }
 
+static void
+ignore_error (G_GNUC_UNUSED void *user, G_GNUC_UNUSED const char *format, ...)
+{
+}
+
 static xmlDoc *
 parse (const void *text, size_t size)
 {
+  xmlSetGenericErrorFunc (NULL, ignore_error);
   /* Recovery steps over the zeros and other padding that follow many packets. */
   return xmlReadMemory (text, (int) MIN (size, G_MAXINT), NULL, NULL,
                         XML_PARSE_NONET | XML_PARSE_NOERROR | XML_PARSE_NOWARNING |
                             XML_PARSE_NOBLANKS | XML_PARSE_NOCDATA | XML_PARSE_RECOVER);
 }
 
-static void
-ignore_error (G_GNUC_UNUSED void *user, G_GNUC_UNUSED const char *format, ...)
+static size_t
+measure (xmlNode *node)
 {
+  xmlBuffer *text = xmlBufferCreate ();
+  size_t size = xmlNodeDump (text, node->doc, node, 0, 0);
+  xmlBufferFree (text);
+  return size;
+}
+
+/* Drops the longest properties first, and never the copyright. */
+static void
+shorten (xmlNode *description, size_t longest, unsigned *dropped)
+{
+  for (size_t limit = longest; measure (description) > longest && limit > 0; limit = limit * 7 / 8)
+    for (xmlNode *next, *node = description->children; node; node = next) {
+      next = node->next;
+      if (measure (node) > limit && !xmlStrEqual (node->name, BAD_CAST "rights")) {
+        xmlUnlinkNode (node);
+        xmlFreeNode (node);
+        *dropped |= DROPPED_XMP;
+      }
+    }
+}
+
+int
+xmp_find_orientation (Span packet)
+{
+  g_autofree char *text = g_strndup ((const char *) packet.bytes, packet.size);
+  const char *value = text ? strstr (text, "tiff:Orientation") : NULL;
+  value = value ? value + strlen ("tiff:Orientation") : "";
+  /* It may be an attribute, or an element that declares its schema. */
+  value += g_str_has_prefix (value, " xmlns") ? strcspn (value, ">") : 0;
+  return g_ascii_digit_value (value[strspn (value, "='\"> \t\r\n")]);
 }
 
 GByteArray *
-xmp_sift (Span packet, unsigned *dropped)
+xmp_sift (Span packet, size_t longest, unsigned *dropped)
 {
   static const char empty[] = "<x:xmpmeta xmlns:x='adobe:ns:meta/'><rdf:RDF xmlns:rdf='" RDF
                               "'><rdf:Description rdf:about=''/></rdf:RDF></x:xmpmeta>";
   if (packet.size == 0)
     return NULL;
-  xmlSetGenericErrorFunc (NULL, ignore_error);
   xmlDoc *old = parse (packet.bytes, packet.size);
   xmlDoc *new = parse (empty, sizeof empty - 1);
   xmlNode *kept = xmlDocGetRootElement (new)->children->children;
@@ -141,10 +176,11 @@ xmp_sift (Span packet, unsigned *dropped)
     if (is_rdf (node, "Description"))
       copy_properties (node, kept, dropped);
 
+  new->encoding = xmlStrdup (BAD_CAST "UTF-8");
+  shorten (kept, longest, dropped);
   GByteArray *bytes = NULL;
   if (kept->children) {
     xmlBuffer *text = xmlBufferCreate ();
-    new->encoding = xmlStrdup (BAD_CAST "UTF-8");
     xmlNodeDump (text, new, xmlDocGetRootElement (new), 0, 0);
     bytes = APPEND_TEXT (g_byte_array_new (),
                          "<?xpacket begin='\xef\xbb\xbf' id='W5M0MpCehiHzreSzNTczkc9d'?>");

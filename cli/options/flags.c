@@ -2,46 +2,35 @@
 
 #include <string.h>
 
+#define FLAG(kind, name, value, help)                                                              \
+  {                                                                                                \
+    kind, name, "", value, help, NULL, NULL                                                        \
+  }
+
 static const Flag general_flags[] = {
-    {.kind = FLAG_OUT_DIR,
-     .name = "out-dir",
-     .value = "DIR",
-     .help = "Treat every file as an input, and write the results into DIR under the same names."},
-    {.kind = FLAG_FORMAT,
-     .name = "format",
-     .value = "EXT",
-     .help = "Write this format, whatever the output's name. Needed for standard output."},
-    {.kind = FLAG_QUALITY,
-     .name = "quality",
-     .value = "N",
-     .help = "Quality of JPEG, WebP, AVIF, HEIC and JPEG XL output. 100 makes WebP and JPEG XL "
-             "lossless. (1 to 100, default " G_STRINGIFY (DEFAULT_QUALITY) ")"},
-    {.kind = FLAG_THREADS,
-     .name = "threads",
-     .value = "N",
-     .help = "Blur on at most N threads. (default 0: one for each core)"},
-    {.kind = FLAG_MAX_PIXELS,
-     .name = "max-pixels",
-     .value = "N",
-     .help = "Refuse a file of more pixels than this. N may end in K, M or G. "
-             "(default " G_STRINGIFY (DEFAULT_MAX_GIGAPIXELS) "G)"},
-    {.kind = FLAG_QUIET, .name = "quiet", .help = "Print errors only: no notes, no progress bar."},
-    {.kind = FLAG_HELP, .name = "help", .help = "Show the help; after an effect, that effect's."},
-    {.kind = FLAG_VERSION,
-     .name = "version",
-     .help = "Show the version and the instruction set in use."},
+    FLAG (FLAG_OUT_DIR, "out-dir", "DIR",
+          "Treat every file as an input, and write the results into DIR under the same names."),
+    FLAG (FLAG_FORMAT, "format", "EXT",
+          "Write this format, whatever the output's name. Needed for standard output."),
+    FLAG (FLAG_QUALITY, "quality", "N",
+          "Quality of JPEG, WebP, AVIF, HEIC and JPEG XL output. 100 makes WebP and JPEG XL "
+          "lossless. (1 to 100, default " G_STRINGIFY (DEFAULT_QUALITY) ")"),
+    FLAG (FLAG_THREADS, "threads", "N",
+          "Blur on at most N threads. (default 0: one for each core)"),
+    FLAG (FLAG_MAX_PIXELS, "max-pixels", "N",
+          "Refuse a file of more pixels than this. N may end in K, M or G. "
+          "(default " G_STRINGIFY (DEFAULT_MAX_GIGAPIXELS) "G)"),
+    FLAG (FLAG_QUIET, "quiet", NULL, "Print errors only: no notes, no progress bar."),
+    FLAG (FLAG_HELP, "help", NULL, "Show the help; after an effect, that effect's."),
+    FLAG (FLAG_VERSION, "version", NULL, "Show the version and the instruction set in use."),
 };
 
 static const Flag mask_flags[] = {
-    {.kind = FLAG_MASK,
-     .name = "mask",
-     .value = "FILE",
-     .help = "Blur only where this picture is white, and only from there, so that what stays sharp "
-             "gets no halo. It is scaled to fit."},
-    {.kind = FLAG_INVERT_MASK,
-     .name = "invert-mask",
-     .negation = "no-invert-mask",
-     .help = "Blur where the mask is black. (default off)"},
+    FLAG (FLAG_MASK, "mask", "FILE",
+          "Blur only where this picture is white, and only from there, so that what stays sharp "
+          "gets no halo. It is scaled to fit."),
+    {FLAG_INVERT_MASK, "invert-mask", "no-invert-mask", NULL,
+     "Blur where the mask is black. (default off)", NULL, NULL},
 };
 
 static const char *
@@ -89,6 +78,17 @@ flags_list (const BbEffect *effect)
   if (effect->takes_mask)
     g_array_append_vals (flags, mask_flags, G_N_ELEMENTS (mask_flags));
   return flags;
+}
+
+const Flag *
+flags_find (const GArray *flags, const char *dashed)
+{
+  for (unsigned i = 0; i < flags->len && strspn (dashed, "-") == 2 && dashed[2]; i++) {
+    const Flag *flag = &g_array_index (flags, Flag, i);
+    if (strcmp (dashed + 2, flag->name) == 0 || strcmp (dashed + 2, flag->negation) == 0)
+      return flag;
+  }
+  return NULL;
 }
 
 char *

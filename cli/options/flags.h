@@ -35,6 +35,8 @@ typedef struct {
 
 /* An array of Flag: the effect's own, or for NULL those that every effect shares. */
 GArray *flags_list (const BbEffect *effect);
+/* By its name or its negation, with the dashes; NULL if there is none. */
+const Flag *flags_find (const GArray *flags, const char *dashed);
 
 /* Each returns a string to be freed: "--size N|XxY"; its meaning, range and default;
  * "clamp mirror ..."; "blur gaussian ...". */

@@ -74,18 +74,6 @@ print_flags (const BbEffect *effect)
   }
 }
 
-static void
-print_overview (void)
-{
-  for (int i = 0; help_usages[i]; i++)
-    printf ("%s boxblur %s\n", i ? "      " : "Usage:", help_usages[i]);
-  puts (
-      "\nBlurs image files. The first form is short for the blur effect. IN or OUT may be\n"
-      "'-', for standard input or output.\n\nEffects ('boxblur EFFECT --help' lists the options):");
-  for (int i = 0; bb_effect_at (i); i++)
-    print_entry (bb_effect_at (i)->name, EFFECT_COLUMN, bb_effect_at (i)->summary);
-}
-
 void
 help_print (const BbEffect *effect)
 {
@@ -95,7 +83,13 @@ help_print (const BbEffect *effect)
             effect->name, effect->name);
     print_entry ("", 0, effect->help);
   } else {
-    print_overview ();
+    for (int i = 0; help_usages[i]; i++)
+      printf ("%s boxblur %s\n", i ? "      " : "Usage:", help_usages[i]);
+    puts ("\nBlurs image files. The first form is short for the blur effect. IN or OUT may be\n"
+          "'-', for standard input or output.\n\nEffects ('boxblur EFFECT --help' lists the "
+          "options):");
+    for (int i = 0; bb_effect_at (i); i++)
+      print_entry (bb_effect_at (i)->name, EFFECT_COLUMN, bb_effect_at (i)->summary);
   }
   print_flags (effect ? effect : bb_effect_find ("blur"));
   print_flags (NULL);

@@ -112,77 +112,45 @@ set_flag_value (Options *options, const Flag *flag, const char *text)
   }
 }
 
-static bool
+static void
 set_bare_flag (Options *options, const Flag *flag, bool negated)
 {
   if (flag->kind == FLAG_QUIET)
     options->quiet = true;
   else if (flag->kind == FLAG_INVERT_MASK)
     options->invert_mask = !negated;
-  else if (flag->kind == FLAG_HELP)
-    options->action = ACTION_HELP;
-  else if (flag->kind == FLAG_VERSION)
-    options->action = ACTION_VERSION;
-  else
+  else if (flag->kind == FLAG_PARAM)
     bb_param_set (flag->param, &options->settings, !negated, NULL);
-  return true;
+  else
+    options->action = flag->kind == FLAG_HELP ? ACTION_HELP : ACTION_VERSION;
 }
 
-typedef struct {
-  Options *options;
-  GArray *flags;
-} Parse;
-
-static gboolean
-take_flag (const char *dashed, const char *value, void *user, G_GNUC_UNUSED GError **error)
-{
-  Options *options = ((Parse *) user)->options;
-  const Flag *flag = &g_array_index (((Parse *) user)->flags, Flag, 0);
-  while (strcmp (dashed + 2, flag->name) != 0 && strcmp (dashed + 2, flag->negation) != 0)
-    flag++;
-  if (!flag->value)
-    return set_bare_flag (options, flag, strcmp (dashed + 2, flag->negation) == 0);
-  if (!*value)
-    return refuse (options, "%s needs a value: %s", dashed, flag->value);
-  return set_flag_value (options, flag, g_string_chunk_insert (options->texts, value));
-}
-
+/* Takes the effect's flags and their values out of `words`, or for NULL those of every effect. */
 static bool
-add_entry (Options *options, GOptionGroup *group, const Flag *flag, const char *name, char **words)
-{
-  /* GOption would take --dither=no for --dither. */
-  g_autofree char *with_value = g_strdup_printf ("--%s=", name);
-  for (; *words && !flag->value; words++)
-    if (g_str_has_prefix (*words, with_value))
-      return refuse (options, "--%s takes no value", name);
-
-  /* As file names, values are passed on byte for byte. */
-  GOptionEntry entries[2] = {{.long_name = name,
-                              .flags = flag->value ? G_OPTION_FLAG_FILENAME : G_OPTION_FLAG_NO_ARG,
-                              .arg = G_OPTION_ARG_CALLBACK,
-                              .arg_data = take_flag}};
-  g_option_group_add_entries (group, entries);
-  return true;
-}
-
-/* Takes the effect's flags out of `words`, or for NULL those of every effect. */
-static bool
-parse_flags (Options *options, const BbEffect *effect, char ***words)
+parse_flags (Options *options, const BbEffect *effect, GPtrArray *words)
 {
   g_autoptr (GArray) flags = flags_list (effect);
-  g_autoptr (GOptionContext) context = g_option_context_new (NULL);
-  Parse parse = {options, flags};
-  GOptionGroup *group = g_option_group_new (NULL, NULL, NULL, &parse, NULL);
-  g_option_context_set_main_group (context, group);
-  g_option_context_set_help_enabled (context, FALSE);
-  g_option_context_set_ignore_unknown_options (context, TRUE);
-  for (unsigned i = 0; i < flags->len; i++) {
-    const Flag *flag = &g_array_index (flags, Flag, i);
-    if (!add_entry (options, group, flag, flag->name, *words) ||
-        (*flag->negation && !add_entry (options, group, flag, flag->negation, *words)))
+  for (unsigned i = 0; i < words->len; i++) {
+    const char *word = strcmp (words->pdata[i], "-h") == 0 ? "--help" : words->pdata[i];
+    g_autofree char *dashed = g_strndup (word, strcspn (word, "="));
+    const Flag *flag = flags_find (flags, dashed);
+    if (!flag)
+      continue;
+    g_ptr_array_remove_index (words, i--);
+    const char *value = strchr (word, '=');
+    value = value                               ? value + 1
+            : flag->value && i + 1 < words->len ? g_ptr_array_remove_index (words, i + 1)
+                                                : NULL;
+    if (!flag->value && value)
+      return refuse (options, "%s takes no value", dashed);
+    if (!flag->value)
+      set_bare_flag (options, flag, strcmp (dashed + 2, flag->negation) == 0);
+    else if (!value || !*value)
+      return refuse (options, "%s needs a value: %s", dashed, flag->value);
+    else if (!set_flag_value (options, flag, value))
       return false;
   }
-  return g_option_context_parse_strv (context, words, NULL);
+  return true;
 }
 
 /* ---- Files ---- */
@@ -288,46 +256,32 @@ looks_like_flag (const char *word)
   return word[0] == '-' && word[1] && !g_ascii_isdigit (word[1]) && word[1] != '.';
 }
 
-/* What GOption gets: a program's name, the words up to "--", and an empty one, which a last flag
- * that lacks its value takes. Leaves `*args` on the words that follow. */
-static char **
-take_line (const char *const **args)
-{
-  g_autoptr (GStrvBuilder) line = g_strv_builder_new ();
-  g_strv_builder_add (line, "boxblur");
-  for (; **args && strcmp (**args, "--") != 0; ++*args)
-    g_strv_builder_add (line, strcmp (**args, "-h") == 0 ? "--help" : **args);
-  *args += **args != NULL;
-  g_strv_builder_add (line, "");
-  return g_strv_builder_end (line);
-}
-
 bool
 options_parse (Options *options, const char *const *args)
 {
   *options = (Options){.quality = DEFAULT_QUALITY,
                        .max_pixels = DEFAULT_MAX_GIGAPIXELS * 1e9,
-                       .tasks = g_array_new (FALSE, FALSE, sizeof (Task)),
-                       .texts = g_string_chunk_new (256)};
-  g_auto (GStrv) line = take_line (&args);
-  bool parsed = parse_flags (options, NULL, &line);
-  options->effect_named = bb_effect_find (line[1]) != NULL;
-  options->effect = bb_effect_find (options->effect_named ? line[1] : "blur");
+                       .tasks = g_array_new (FALSE, FALSE, sizeof (Task))};
+  g_autoptr (GPtrArray) words = g_ptr_array_new ();
+  for (; *args && strcmp (*args, "--") != 0; args++)
+    g_ptr_array_add (words, (void *) *args);
+  bool parsed = parse_flags (options, NULL, words);
+  options->effect_named = words->len && bb_effect_find (words->pdata[0]);
+  options->effect =
+      bb_effect_find (options->effect_named ? g_ptr_array_remove_index (words, 0) : "blur");
   bb_effect_defaults (options->effect, &options->settings);
-  if (!parsed || !parse_flags (options, options->effect, &line))
+  if (!parsed || !parse_flags (options, options->effect, words))
     return false;
 
-  g_autoptr (GPtrArray) words = g_ptr_array_new ();
-  for (char **word = line + 1 + options->effect_named; word[1]; word++) {
-    if (looks_like_flag (*word))
+  for (unsigned i = 0; i < words->len; i++)
+    if (looks_like_flag (words->pdata[i]))
       return refuse (options, "%s has no option '%.*s'", options->effect->name,
-                     (int) strcspn (*word, "="), *word);
-    g_ptr_array_add (words, g_string_chunk_insert (options->texts, *word));
-  }
-  if (!options->effect_named && bb_effect_find (line[1]))
-    return refuse (options, "the effect '%s' must come before its options", line[1]);
-  for (; *args; args++)
-    g_ptr_array_add (words, g_string_chunk_insert (options->texts, *args));
+                     (int) strcspn (words->pdata[i], "="), (char *) words->pdata[i]);
+  if (!options->effect_named && words->len && bb_effect_find (words->pdata[0]))
+    return refuse (options, "the effect '%s' must come before its options",
+                   (char *) words->pdata[0]);
+  for (args += *args != NULL; *args; args++)
+    g_ptr_array_add (words, (void *) *args);
   return options->action != ACTION_RUN ||
          plan_tasks (options, (const char *const *) words->pdata, words->len);
 }
@@ -338,7 +292,6 @@ options_clear (Options *options)
   for (unsigned i = 0; i < options->tasks->len; i++)
     g_free (g_array_index (options->tasks, Task, i).output);
   g_array_unref (options->tasks);
-  g_string_chunk_free (options->texts);
   g_free (options->error);
 }
 

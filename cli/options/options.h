@@ -35,13 +35,12 @@ typedef struct {
   int threads;
   double max_pixels;
   bool quiet;
-  GArray *tasks;       /* of Task */
-  GStringChunk *texts; /* holds the strings above */
-  char *error;         /* why the command line was refused */
+  GArray *tasks; /* of Task */
+  char *error;   /* why the command line was refused */
 } Options;
 
-/* `args` ends in NULL and lacks the program's name. `options` needs options_clear whatever the
- * result. */
+/* `args` ends in NULL, lacks the program's name, and must outlive `options`, which needs
+ * options_clear whatever the result. */
 bool options_parse (Options *options, const char *const *args);
 void options_clear (Options *options);
 

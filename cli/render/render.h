@@ -10,18 +10,19 @@ typedef struct {
   BbSettings settings; /* with colours in sRGB */
   const BbMask *mask;  /* or NULL */
   int threads;
+  int page_count; /* how many of the input's pages are done */
 } Recipe;
 
 typedef struct Render Render;
 
 /* Works on `count` of the page's colour channels from `first` on, and on its alpha: the core takes
- * four channels at most. Returns NULL after fail(). */
+ * four channels at most. */
 Render *render_start (const Recipe *recipe, Input *input, int page_index, int first, int count);
 
-/* The next row of the result, valid until the next call; NULL after fail(). */
+/* The next row of the result, valid until the next call. */
 void *render_next_row (Render *render);
 
-/* Cancels what is left. */
+/* After its last row. */
 void render_free (Render *render);
 
 /* Copies a render's rows into their channels of whole pixels. */

@@ -1,5 +1,4 @@
-/* The blurred pages as a writer takes them: row by row, in a layout that its format holds.
- * Functions that return false or NULL have called fail(). */
+/* The blurred pages as a writer takes them: row by row, in a layout that its format holds. */
 #ifndef CLI_RESULT_H
 #define CLI_RESULT_H
 
@@ -12,7 +11,6 @@ typedef struct {
   Input *input;
   const Format *format;
   int quality;
-  int page_count;
 
   /* The current page. */
   int page_index;
@@ -23,23 +21,22 @@ typedef struct {
   Page original;     /* described, not to be read */
   Metadata metadata; /* all of it that a writer may use */
 
+  bool hardened_alpha; /* the writer has met partial alpha that its format cannot hold */
+
   int rows_read;
   Render *renders[2];
   Converter *converter;
   void *merged, *converted;
 } Result;
 
-/* Moves to a page; they go in order. Set the first five fields and zero the rest beforehand. */
-bool result_start_page (Result *result, int index);
+/* Moves to a page; they go in order. Set the first four fields and zero the rest beforehand. */
+void result_start_page (Result *result, int index);
 
 /* The row may be changed, and is valid until the next call. */
 void *result_next_row (Result *result);
 
-/* All rows of the page, to be freed. */
-void *result_read_page (Result *result);
-
 /* Ends the decoders, some of which own up to damage only then. The description stays. */
-bool result_finish (Result *result);
+void result_finish (Result *result);
 
 void result_clear (Result *result);
 

@@ -46,25 +46,14 @@ open_nameless_file (const char *subject)
   int fd = g_mkstemp (path);
   if (fd < 0)
     fail (subject, "cannot make a file in %s: %s", g_get_tmp_dir (), g_strerror (errno));
-  else
-    unlink (path);
+  unlink (path);
   return fd;
 }
 
 /* ---- Input ---- */
 
-static bool
-spool_input (InputFile *file)
-{
-  int stream = file->fd;
-  file->fd = open_nameless_file (file->name);
-  bool copied =
-      file->fd >= 0 && (copy_all (stream, file->fd) || fail_errno (file->name, "cannot read"));
-  close (stream);
-  return copied;
-}
-
-bool
+/* The file stays open and mapped for the life of the process. */
+void
 input_file_open (InputFile *file, const char *path)
 {
   bool is_stdin = strcmp (path, "-") == 0;
@@ -72,41 +61,35 @@ input_file_open (InputFile *file, const char *path)
                       .fd = is_stdin ? dup (STDIN_FILENO) : open (path, O_RDONLY)};
   struct stat status;
   if (file->fd < 0 || fstat (file->fd, &status) != 0)
-    return fail_errno (file->name, "cannot open");
+    fail_errno (file->name, "cannot open");
   if (isatty (file->fd))
-    return fail (file->name, "is a terminal, not an image");
-  if ((!S_ISREG (status.st_mode) || lseek (file->fd, 0, SEEK_CUR) != 0) && !spool_input (file))
-    return false;
+    fail (file->name, "is a terminal, not an image");
+  if (!S_ISREG (status.st_mode) || lseek (file->fd, 0, SEEK_CUR) != 0) {
+    int stream = file->fd;
+    file->fd = open_nameless_file (file->name);
+    if (!copy_all (stream, file->fd))
+      fail_errno (file->name, "cannot read");
+  }
 
   off_t size = lseek (file->fd, 0, SEEK_END);
   if (size == 0)
-    return fail (file->name, "the file is empty");
+    fail (file->name, "the file is empty");
   void *bytes = mmap (NULL, size, PROT_READ, MAP_PRIVATE, file->fd, 0);
   if (bytes == MAP_FAILED)
-    return fail_errno (file->name, "cannot read");
+    fail_errno (file->name, "cannot read");
   file->data = (Span){bytes, size};
-  return true;
-}
-
-void
-input_file_close (InputFile *file)
-{
-  if (file->data.bytes)
-    munmap ((void *) file->data.bytes, file->data.size);
-  if (file->fd >= 0)
-    close (file->fd);
 }
 
 bool
 fail_corrupt (const InputFile *file, const char *cause)
 {
-  return fail (file->name, "truncated or corrupt: %s", cause);
+  return fail_library (file->name, "truncated or corrupt", cause);
 }
 
 bool
 fail_cut_short (const InputFile *file)
 {
-  return fail_corrupt (file, "the data ends early");
+  return fail (file->name, "truncated or corrupt: the data ends early");
 }
 
 int64_t
@@ -170,20 +153,23 @@ follow_symlinks (const char *path)
   return target;
 }
 
-static bool
+/* Where the system can, the file has no name until it is whole, so that not even SIGKILL leaves it
+ * behind. It then gets one through its link in /proc. */
+static void
 open_beside_target (OutputFile *file, const struct stat *old)
 {
   g_autofree char *directory = g_path_get_dirname (file->target);
-  g_autofree char *temporary = g_build_filename (directory, ".boxblur-XXXXXX", NULL);
-
+  g_autofree char *unique = g_uuid_string_random ();
+  int mode = old ? 0600 : 0666;
   /* Named before it exists, so that no signal finds a file that it cannot remove. */
-  pending_temporary = temporary;
-  file->fd = g_mkstemp_full (temporary, O_RDWR, old ? 0600 : 0666);
-  if (file->fd < 0) {
-    pending_temporary = NULL;
-    return fail_errno (file->name, "cannot write");
-  }
-  file->temporary = g_steal_pointer (&temporary);
+  pending_temporary = file->temporary = g_strdup_printf ("%s/.boxblur-%s", directory, unique);
+#ifdef O_TMPFILE
+  if (access ("/proc/self/fd", F_OK) == 0)
+    file->fd = open (directory, O_RDWR | O_TMPFILE, mode);
+#endif
+  file->nameless = file->fd >= 0;
+  if (!file->nameless && (file->fd = open (file->temporary, O_RDWR | O_CREAT | O_EXCL, mode)) < 0)
+    fail_errno (file->name, "cannot write");
   file->replaces = old != NULL;
 
   /* Only root may give a file away, and some file systems have no modes: neither is an error. */
@@ -192,70 +178,71 @@ open_beside_target (OutputFile *file, const struct stat *old)
         fchown (file->fd, old->st_uid, old->st_gid) == 0 || fchown (file->fd, -1, old->st_gid) == 0;
     fchmod (file->fd, old->st_mode & 0777);
   }
-  return true;
 }
 
-static bool
+static void
 open_for_stream (OutputFile *file, int stream)
 {
   file->stream = stream;
   if (stream < 0)
-    return fail_errno (file->name, "cannot write");
+    fail_errno (file->name, "cannot write");
   if (isatty (stream))
-    return fail (file->name, "is a terminal; send the image to a file or a pipe");
+    fail (file->name, "is a terminal; send the image to a file or a pipe");
   file->fd = open_nameless_file (file->name);
-  return file->fd >= 0;
 }
 
-bool
+void
 output_file_open (OutputFile *file, const char *path)
 {
-  *file = (OutputFile){.name = path, .fd = -1, .stream = -1};
-  if (strcmp (path, "-") == 0) {
-    file->name = "standard output";
-    return open_for_stream (file, dup (STDOUT_FILENO));
-  }
-
+  bool is_stdout = strcmp (path, "-") == 0;
+  *file = (OutputFile){.name = is_stdout ? "standard output" : path, .fd = -1};
   struct stat old;
-  bool exists = stat (path, &old) == 0;
-  if (exists && !S_ISREG (old.st_mode))
-    return open_for_stream (file, open (path, O_WRONLY));
+  bool exists = !is_stdout && stat (path, &old) == 0;
+  if (is_stdout || (exists && !S_ISREG (old.st_mode))) {
+    open_for_stream (file, is_stdout ? STDOUT_FILENO : open (path, O_WRONLY));
+    return;
+  }
   if (exists ? access (path, W_OK) != 0 : errno != ENOENT)
-    return fail_errno (path, "cannot write");
+    fail_errno (path, "cannot write");
   file->target = follow_symlinks (path);
-  return open_beside_target (file, exists ? &old : NULL);
+  open_beside_target (file, exists ? &old : NULL);
 }
 
-bool
+void
 output_file_write (OutputFile *file, const void *data, size_t size)
 {
-  return write_all (file->fd, data, size) || fail_errno (file->name, "cannot write");
+  if (!write_all (file->fd, data, size))
+    fail_errno (file->name, "cannot write");
 }
 
-bool
+void
 output_file_write_at (OutputFile *file, const void *data, size_t size, uint64_t offset)
 {
   if (lseek (file->fd, (off_t) offset, SEEK_SET) < 0)
-    return fail_errno (file->name, "cannot write");
-  return output_file_write (file, data, size);
+    fail_errno (file->name, "cannot write");
+  output_file_write (file, data, size);
 }
 
-bool
+/* An old file is given up only once the new one is on the disk. */
+static bool
+move_into_place (const OutputFile *file)
+{
+  g_autofree char *link = g_strdup_printf ("/proc/self/fd/%d", file->fd);
+  return (!file->replaces || fsync (file->fd) == 0) &&
+         (!file->nameless ||
+          linkat (AT_FDCWD, link, AT_FDCWD, file->temporary, AT_SYMLINK_FOLLOW) == 0) &&
+         close (file->fd) == 0 && rename (file->temporary, file->target) == 0;
+}
+
+void
 output_file_commit (OutputFile *file)
 {
-  if (!file->temporary)
-    return (lseek (file->fd, 0, SEEK_SET) == 0 && copy_all (file->fd, file->stream)) ||
-           fail_errno (file->name, "cannot write");
-
-  /* An old file is given up only once the new one is on the disk. */
-  if (file->replaces && fsync (file->fd) != 0)
-    return fail_errno (file->name, "cannot write");
-  int fd = file->fd;
-  file->fd = -1;
-  if (close (fd) != 0 || rename (file->temporary, file->target) != 0)
-    return fail_errno (file->name, "cannot write");
+  if (file->temporary ? !move_into_place (file)
+                      : lseek (file->fd, 0, SEEK_SET) != 0 || !copy_all (file->fd, file->stream))
+    fail_errno (file->name, "cannot write");
   pending_temporary = NULL;
-  return true;
+  g_free (file->temporary);
+  g_free (file->target);
 }
 
 void
@@ -264,17 +251,4 @@ output_file_abandon (void)
   const char *temporary = pending_temporary;
   if (temporary)
     unlink (temporary);
-}
-
-void
-output_file_close (OutputFile *file)
-{
-  output_file_abandon ();
-  pending_temporary = NULL;
-  if (file->fd >= 0)
-    close (file->fd);
-  if (file->stream >= 0)
-    close (file->stream);
-  g_free (file->temporary);
-  g_free (file->target);
 }

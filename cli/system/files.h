@@ -12,8 +12,7 @@ typedef struct {
   Span data; /* mapped, for headers; bulk data is read, so that it leaves memory again */
 } InputFile;
 
-bool input_file_open (InputFile *file, const char *path);
-void input_file_close (InputFile *file);
+void input_file_open (InputFile *file, const char *path);
 bool input_file_read (const InputFile *file, void *data, size_t size, uint64_t offset);
 bool input_file_is_at (const InputFile *file, const char *path);
 
@@ -36,17 +35,16 @@ typedef struct {
   int fd;           /* of the temporary file */
   char *temporary;  /* its path, if it is to be renamed... */
   char *target;     /* ...to this */
+  bool nameless;    /* it is not at that path yet */
   bool replaces;    /* the target exists */
   int stream;       /* otherwise, where it is to be copied */
 } OutputFile;
 
-/* Nothing reaches `path` before output_file_commit. One output may be open at a time, and needs
- * output_file_close whatever happened. */
-bool output_file_open (OutputFile *file, const char *path);
-bool output_file_write (OutputFile *file, const void *data, size_t size);
-bool output_file_write_at (OutputFile *file, const void *data, size_t size, uint64_t offset);
-bool output_file_commit (OutputFile *file);
-void output_file_close (OutputFile *file);
+/* Nothing reaches `path` before output_file_commit. A process has one output. */
+void output_file_open (OutputFile *file, const char *path);
+void output_file_write (OutputFile *file, const void *data, size_t size);
+void output_file_write_at (OutputFile *file, const void *data, size_t size, uint64_t offset);
+void output_file_commit (OutputFile *file);
 
 /* Removes the open output's temporary file. Safe in a signal handler. */
 void output_file_abandon (void);

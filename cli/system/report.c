@@ -1,8 +1,11 @@
 #include "system/report.h"
 
+#include "system/files.h"
+
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 #include <vips/vips.h>
 
@@ -16,10 +19,12 @@ static bool bar_enabled;
 static bool bar_drawn;
 static gint64 next_bar_time;
 static int failed;
+static bool goes_on;
 
 void
-report_init (bool be_quiet)
+report_init (bool be_quiet, bool for_fuzzer)
 {
+  goes_on = for_fuzzer;
   quiet = be_quiet;
   failed = 0;
   on_terminal = isatty (STDERR_FILENO) && g_strcmp0 (g_getenv ("TERM"), "dumb") != 0;
@@ -40,28 +45,51 @@ static void G_GNUC_PRINTF (2, 0) print_line (const char *subject, const char *fo
 bool
 fail (const char *subject, const char *format, ...)
 {
+  /* Another thread that fails waits here for the end. */
+  static GMutex lock;
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lock);
   if (g_atomic_int_add (&failed, 1) > 0)
     return false;
   va_list args;
   va_start (args, format);
   print_line (subject, format, args);
   va_end (args);
-  return false;
+  if (goes_on)
+    return false;
+  output_file_abandon ();
+  _exit (EXIT_FAILURE);
+}
+
+bool
+memory_is_short (void)
+{
+  enum { ROOM = 1 << 28 };
+  if (errno == ENOMEM)
+    return true;
+  /* The allocation that failed may have been another thread's, whose errno is its own. */
+  void *room = mmap (NULL, ROOM, PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  return room == MAP_FAILED || munmap (room, ROOM) != 0;
+}
+
+bool
+fail_library (const char *subject, const char *what, const char *cause)
+{
+  if (memory_is_short ())
+    return fail (subject, "out of memory");
+  /* The first line is the cause; the rest is its way up through the library. */
+  return fail (subject, "%s%s%.*s", what, *cause ? ": " : "", (int) strcspn (cause, "\n"), cause);
 }
 
 bool
 fail_errno (const char *subject, const char *what)
 {
-  return fail (subject, "%s: %s", what, g_strerror (errno));
+  return fail (subject, "%s: %s", what, errno == ENOMEM ? "out of memory" : g_strerror (errno));
 }
 
 bool
 fail_vips (const char *subject, const char *what)
 {
-  /* The first line is the cause; the rest is its way up through libvips. */
-  g_autofree char *cause = vips_error_buffer_copy ();
-  cause[strcspn (cause, "\n")] = '\0';
-  return fail (subject, "%s%s%s", what, *cause ? ": " : "", cause);
+  return fail_library (subject, what, vips_error_buffer ());
 }
 
 void *
@@ -80,22 +108,12 @@ has_failed (void)
 }
 
 void
-complain (const char *subject, const char *format, ...)
+tell (bool is_note, const char *subject, const char *format, ...)
 {
   va_list args;
   va_start (args, format);
-  print_line (subject, format, args);
-  va_end (args);
-}
-
-void
-note (const char *subject, const char *format, ...)
-{
-  if (quiet)
-    return;
-  va_list args;
-  va_start (args, format);
-  print_line (subject, format, args);
+  if (!is_note || !quiet)
+    print_line (subject, format, args);
   va_end (args);
 }
 

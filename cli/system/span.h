@@ -44,6 +44,18 @@ span_matches (Span span, uint64_t at, const char *magic, size_t size)
 
 #define SPAN_HAS(span, at, literal) span_matches (span, at, literal, sizeof (literal) - 1)
 
+#define SPAN_CONTAINS(span, text)                                                                  \
+  ((span).size && memmem ((span).bytes, (span).size, text, strlen (text)))
+
+/* Whether the four bytes there are one of `codes`, which follow each other without a gap. */
+static inline bool
+span_is_listed (Span span, uint64_t at, const char *codes)
+{
+  while (*codes && !span_matches (span, at, codes, 4))
+    codes += 4;
+  return *codes;
+}
+
 /* An unsigned number of `size` bytes; zero outside the span. */
 static inline uint64_t
 span_number (Span span, uint64_t at, uint64_t size, bool big_endian)

@@ -18,6 +18,7 @@ typedef struct {
 
 static Worker *workers;
 static volatile sig_atomic_t worker_count;
+static char out_of_memory[1024] = "boxblur: out of memory\n";
 
 /* ---- Signals ---- */
 
@@ -25,6 +26,10 @@ static void
 clean_up_and_die (int number)
 {
   output_file_abandon ();
+  /* Several libraries crash when an allocation fails. */
+  bool crashed = number == SIGSEGV || number == SIGILL || number == SIGABRT || number == SIGTRAP;
+  if (crashed && memory_is_short () && write (STDERR_FILENO, out_of_memory, strlen (out_of_memory)))
+    _exit (EXIT_FAILURE);
   for (int i = 0; i < worker_count; i++)
     if (workers[i].pid > 0 && kill (workers[i].pid, number) == 0)
       waitpid (workers[i].pid, NULL, 0);
@@ -35,8 +40,8 @@ clean_up_and_die (int number)
 static void
 handle_signals (void)
 {
-  static const int fatal[] = {SIGINT,  SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGXCPU,
-                              SIGSEGV, SIGBUS,  SIGFPE, SIGABRT, SIGTRAP};
+  static const int fatal[] = {SIGINT,  SIGTERM, SIGHUP,  SIGQUIT, SIGPIPE, SIGXCPU, SIGILL, SIGALRM,
+                              SIGUSR1, SIGUSR2, SIGSEGV, SIGBUS,  SIGFPE,  SIGABRT, SIGTRAP};
   struct sigaction action = {.sa_handler = clean_up_and_die};
   sigfillset (&action.sa_mask);
   for (size_t i = 0; i < G_N_ELEMENTS (fatal); i++) {
@@ -56,6 +61,13 @@ static const char *
 first_guide (const Options *options)
 {
   return options->guides[GUIDE_MAP] ? options->guides[GUIDE_MAP] : options->guides[GUIDE_MASK];
+}
+
+static void
+run_task (const Options *options, const Task *task, const InputFile *guides, int threads)
+{
+  g_snprintf (out_of_memory, sizeof out_of_memory, "boxblur: %.900s: out of memory\n", task->input);
+  task_run (options, task, guides, threads);
 }
 
 /* Runs `task`, or for NULL checks the guides. */
@@ -84,9 +96,11 @@ start_worker (const Options *options, const Task *task, const InputFile *guides,
     return pid > 0;
 
   progress_disable ();
-  bool done =
-      task ? task_run (options, task, guides, threads) : task_check_guides (options, guides);
-  _exit (done ? EXIT_SUCCESS : EXIT_FAILURE);
+  if (task)
+    run_task (options, task, guides, threads);
+  else
+    task_check_guides (options, guides);
+  _exit (EXIT_SUCCESS);
 }
 
 /* Waits for any worker, and returns whether it succeeded. */
@@ -155,18 +169,12 @@ batch_run (const Options *options)
 {
   handle_signals ();
 
-  InputFile guides[GUIDE_KINDS];
-  bool done = true;
-  for (GuideKind kind = 0; kind < GUIDE_KINDS; kind++) {
-    guides[kind] = (InputFile){.fd = -1};
-    done =
-        done && (!options->guides[kind] || input_file_open (&guides[kind], options->guides[kind]));
-  }
-  if (done && options->out_dir)
-    done = run_in_workers (options, guides);
-  else if (done)
-    done = task_run (options, &g_array_index (options->tasks, Task, 0), guides, options->threads);
+  static InputFile guides[GUIDE_KINDS];
   for (GuideKind kind = 0; kind < GUIDE_KINDS; kind++)
-    input_file_close (&guides[kind]);
-  return done;
+    if (options->guides[kind])
+      input_file_open (&guides[kind], options->guides[kind]);
+  if (options->out_dir)
+    return run_in_workers (options, guides);
+  run_task (options, &g_array_index (options->tasks, Task, 0), guides, options->threads);
+  return true;
 }

@@ -7,30 +7,18 @@
 
 /* ---- Maps and masks ---- */
 
-static bool
+static void
 load_guides (const Options *options, const InputFile *files, const Page *subject, Guide *guides)
 {
   for (GuideKind kind = 0; kind < GUIDE_KINDS; kind++)
-    if (options->guides[kind] &&
-        !guide_load (&guides[kind], kind, &files[kind], options->max_pixels, subject))
-      return false;
-  return true;
+    if (options->guides[kind])
+      guide_load (&guides[kind], kind, &files[kind], options->max_pixels, subject);
 }
 
-static void
-close_guides (Guide *guides)
-{
-  for (GuideKind kind = 0; kind < GUIDE_KINDS; kind++)
-    page_close (&guides[kind].page);
-}
-
-bool
+void
 task_check_guides (const Options *options, const InputFile *files)
 {
-  Guide guides[GUIDE_KINDS] = {0};
-  bool loaded = load_guides (options, files, NULL, guides);
-  close_guides (guides);
-  return loaded;
+  load_guides (options, files, NULL, (Guide[GUIDE_KINDS]){0});
 }
 
 /* ---- What of the input the output lacks ---- */
@@ -43,17 +31,38 @@ count_pages_held (const Input *input, const Format *format)
   return all ? input->page_count : 1;
 }
 
-static bool
-refuse_loss_for_good (const Result *result, const Task *task)
+/* The Dropped flags, once the file has been read to its end. */
+static unsigned
+find_dropped (const Input *input)
+{
+  bool has_more = input->accounted + SMALLEST_PICTURE <= input->file->data.size;
+  return input->dropped | (has_more && !input->unread ? DROPPED_UNKNOWN : 0);
+}
+
+/* Writing over the input needs its reader to have accounted for all of it, without a warning, and
+ * the output to hold all that was read. Only previews and sifted metadata may go. */
+static void
+refuse_loss_for_good (const Result *result, const Task *task, unsigned dropped)
 {
   const Input *input = result->input;
-  bool clips = result->original.layout.sample == BB_F32 && result->layout.sample != BB_F32;
-  const char *lost = result->page_count < input->page_count ? "other pages"
-                     : input->unread                        ? input->unread
-                     : clips                                ? "light above white"
-                                                            : NULL;
-  return !lost || !input_file_is_at (input->file, task->output) ||
-         fail (input->file->name, "writing over it would lose its %s; choose another output", lost);
+  const Layout *had = &result->original.layout;
+  const Layout *has = &result->layout;
+  const char *lost = result->recipe->page_count < input->page_count          ? "other pages"
+                     : input->unread                                         ? input->unread
+                     : had->sample == BB_F32 && has->sample != BB_F32        ? "light above white"
+                     : had->sample > has->sample                             ? "depth"
+                     : had->model > has->model                               ? "colours"
+                     : had->alpha && !has->alpha && !input->wishes.add_alpha ? "transparency"
+                     : input->bad_profile        ? "profile, which cannot be read"
+                     : dropped & DROPPED_PATHS   ? "paths"
+                     : dropped & DROPPED_UNKNOWN ? "unknown data"
+                                                 : NULL;
+  if (!input_file_is_at (input->file, task->output))
+    return;
+  if (*input->warning)
+    fail (input->file->name, "may be damaged (%s); choose another output", input->warning);
+  if (lost)
+    fail (input->file->name, "writing over it would lose its %s; choose another output", lost);
 }
 
 static void
@@ -64,6 +73,15 @@ note_conversions (const Result *result)
   const char *format = result->format->name;
   if (layout->alpha && !result->layout.alpha)
     note (name, "laid the result over white, as %s has no transparency", format);
+  if (result->hardened_alpha)
+    note (name, "made each pixel clear or opaque, as %s has no soft transparency", format);
+  if (result->input->greyed)
+    note (name, "turned the colour grey, as the picture is grey");
+  FormatId id = result->format->id;
+  bool stays_lossless = result->quality == 100 && (id == FORMAT_WEBP || id == FORMAT_JXL);
+  if (result->input->lossless && format_for_extension (result->input->lossless) == result->format &&
+      !stays_lossless)
+    note (name, "is lossless, but the result is lossy; see --quality");
   if (layout->model == MODEL_CMYK && result->layout.model != MODEL_CMYK)
     note (name, "converted the result from CMYK, which %s cannot hold", format);
   if (color_tag_is_hdr (&layout->tag) && !result->layout.tag.set && result->layout.sample != BB_F32)
@@ -75,13 +93,15 @@ note_omissions (const Result *result)
 {
   const Input *input = result->input;
   const char *name = input->file->name;
-  g_autofree char *dropped = metadata_list_dropped (input->dropped | input->trailing);
-  if (result->page_count < input->page_count)
+  g_autofree char *dropped = metadata_list_dropped (find_dropped (input));
+  if (result->recipe->page_count < input->page_count)
     note (name, "took the first of %d pages: %s", input->page_count,
           format_holds (result->format, HOLDS_FRAMES) ? "they differ in size or channels"
                                                       : "the output format holds one");
   if (input->unread)
     note (name, "took the main picture; the output lacks its %s", input->unread);
+  if (*input->warning)
+    note (name, "may be damaged: %s", input->warning);
   if (input->bad_profile)
     note (name, "ignored an ICC profile that is damaged or is for other colours");
   if (*dropped)
@@ -91,50 +111,51 @@ note_omissions (const Result *result)
 
 /* ---- The file's way ---- */
 
-static bool
+static void
 write_result (Result *result, const Task *task)
 {
-  OutputFile output = {.fd = -1, .stream = -1};
+  OutputFile output;
+  result_start_page (result, 0);
   /* Asked twice, as some of what a file holds shows only once it has been read to its end. */
-  bool written = result_start_page (result, 0) && refuse_loss_for_good (result, task) &&
-                 output_file_open (&output, task->output) &&
-                 writer_for (result->format) (result, &output) && result_finish (result) &&
-                 refuse_loss_for_good (result, task) && output_file_commit (&output);
-  output_file_close (&output);
+  refuse_loss_for_good (result, task, result->input->dropped);
+  output_file_open (&output, task->output);
+  writer_for (result->format) (result, &output);
+  result_finish (result);
+  refuse_loss_for_good (result, task, find_dropped (result->input));
+  output_file_commit (&output);
   progress_clear ();
-  if (written)
-    note_omissions (result);
+  note_omissions (result);
   result_clear (result);
-  return written;
 }
 
-static bool
+static void
 blur_input (const Options *options, const Task *task, const InputFile *guide_files, int threads,
             Input *input)
 {
-  Page first = {0};
+  const Format *format = options_format_for (options, task);
+  if (!format)
+    fail (task->input, "its extension names no format to write; give --format");
+  Page first;
   Guide guides[GUIDE_KINDS] = {0};
   BbMask mask = {.source = &guides[GUIDE_MASK].source, .inverted = options->invert_mask};
   Recipe recipe = {.effect = options->effect,
                    .settings = options->settings,
                    .mask = options->guides[GUIDE_MASK] ? &mask : NULL,
-                   .threads = threads};
+                   .threads = threads,
+                   .page_count = count_pages_held (input, format)};
   bind_map (recipe.effect, &recipe.settings, &guides[GUIDE_MAP].source);
 
-  const Format *format = options_format_for (options, task);
-  Result result = {.recipe = &recipe,
-                   .input = input,
-                   .format = format,
-                   .quality = options->quality,
-                   .page_count = count_pages_held (input, format)};
-  bool written = input_describe_page (input, 0, &first) &&
-                 load_guides (options, guide_files, &first, guides) && write_result (&result, task);
+  input_describe_page (input, 0, &first);
+  load_guides (options, guide_files, &first, guides);
+  write_result (
+      &(Result){.recipe = &recipe, .input = input, .format = format, .quality = options->quality},
+      task);
   page_close (&first);
-  close_guides (guides);
-  return written;
+  for (GuideKind kind = 0; kind < GUIDE_KINDS; kind++)
+    page_close (&guides[kind].page);
 }
 
-bool
+void
 task_run (const Options *options, const Task *task, const InputFile *guides, int threads)
 {
   const Format *format = options_format_for (options, task);
@@ -145,12 +166,9 @@ task_run (const Options *options, const Task *task, const InputFile *guides, int
                         .keep_window = format && format_holds (format, HOLDS_WINDOW) &&
                                        !options->guides[GUIDE_MAP] && !options->guides[GUIDE_MASK]};
   InputFile file;
-  Input input = {0};
-  bool written =
-      input_file_open (&file, task->input) && input_open (&input, &file, &wishes) &&
-      (format ? blur_input (options, task, guides, threads, &input)
-              : fail (task->input, "its extension names no format to write; give --format"));
+  Input input;
+  input_file_open (&file, task->input);
+  input_open (&input, &file, &wishes);
+  blur_input (options, task, guides, threads, &input);
   input_close (&input);
-  input_file_close (&file);
-  return written;
 }

@@ -5,10 +5,10 @@
 #include "options/options.h"
 #include "system/files.h"
 
-/* `guides` has the open file for each guide that `options` names. Returns false after fail(). */
-bool task_run (const Options *options, const Task *task, const InputFile *guides, int threads);
+/* `guides` has the open file for each guide that `options` names. */
+void task_run (const Options *options, const Task *task, const InputFile *guides, int threads);
 
-/* Whether the guides can be decoded, so that a bad one is reported once and not for every file. */
-bool task_check_guides (const Options *options, const InputFile *guides);
+/* Decodes the guides, so that a bad one is reported once and not for every file. */
+void task_check_guides (const Options *options, const InputFile *guides);
 
 #endif

@@ -87,9 +87,9 @@ def with_segments(jpeg, *segments):
     return jpeg[:2] + b"".join(added) + jpeg[2:]
 
 
-def picture_index(*kinds):
-    """The segment of the Multi-Picture Format, without sizes or offsets."""
-    entries = b"".join(pack(">I12x", kind) for kind in kinds)
+def picture_index(*kinds, size=0):
+    """The segment of the Multi-Picture Format, without offsets."""
+    entries = b"".join(pack(">II8x", kind, size) for kind in kinds)
     return 2, b"MPF\0" + tiff({0xB001: len(kinds), 0xB002: (UNDEFINED, entries)})
 
 
@@ -148,6 +148,41 @@ def psd(shape, bits, mode, planes, blocks=b"", layers=None, palette=b"", large=F
     )
 
 
+def psd_layer(planes, box, blocks=b"", mask=b"", blending=b"norm\xff\0\0"):
+    """Its record and its data. `planes` is {channel: bytes}; `box` is top, left, bottom, right."""
+    extra = pack(">I", len(mask)) + mask + bytes(4) + b"\3art" + blocks
+    record = (
+        pack(">4iH", *box, len(planes))
+        + b"".join(pack(">hI", channel, 2 + len(plane)) for channel, plane in planes.items())
+        + b"8BIM" + blending + pack(">xI", len(extra)) + extra
+    )
+    return record, b"".join(b"\0\0" + plane for plane in planes.values())
+
+
+def layered_psd(shape, merged, layers, blocks=b"", after_layers=b"", mode=3):
+    """8 bits. A channel beyond the mode's is transparency."""
+    records = b"".join(part for parts in zip(*layers) for part in parts)
+    info = pack(">h", -len(layers) if shape[2] > mode else len(layers)) + records
+    info += bytes(-len(info) % 4)
+    section = pack(">I", len(info)) + info + bytes(4) + after_layers
+    head = psd(shape, 8, mode, b"", blocks)[:-6]
+    return head + pack(">I", len(section)) + section + b"\0\0" + merged
+
+
+def gif(width, height, palette, *frames):
+    """A frame is its rectangle, its one index, its disposal, and its transparent index or None."""
+    data = b"GIF89a" + pack("<HH3B", width, height, 0xF6, 0, 0) + palette.ljust(384, b"\0")
+    for number, (left, top, w, h, index, disposal, clear) in enumerate(frames):
+        # Codes of 8 bits: each pixel follows a reset, so that no table grows.
+        codes = bytes([128, index]) * (w * h) + b"\x81"
+        pieces = (codes[at:at + 255] for at in range(0, len(codes), 255))
+        flags = disposal << 2 | (clear is not None)
+        data += b"!\xf9\4" + pack("<BHBx", flags, 10 + number, clear or 0)
+        data += b"," + pack("<4HxB", left, top, w, h, 7)
+        data += b"".join(bytes([len(piece)]) + piece for piece in pieces) + b"\0"
+    return data + b";"
+
+
 def pack_bits(row):
     pieces = (row[at:at + 4] for at in range(0, len(row), 4))
     return b"".join(
@@ -158,6 +193,42 @@ def pack_bits(row):
 
 def box(kind, body):
     return pack(">I", 8 + len(body)) + kind + body
+
+
+def avif_with_alpha(width, height, depth, colour, alpha):
+    """Each of the last two is an AVIF whose one picture becomes that item."""
+
+    def full(kind, body, version=0):
+        return box(kind, pack(">B3x", version) + body)
+
+    configs = [data[data.index(b"av1C") - 4:][:12] for data in (colour, alpha)]
+    colour, alpha = (data[data.index(b"mdat") + 4:] for data in (colour, alpha))
+    properties = [
+        full(b"ispe", pack(">II", width, height)),
+        configs[0],
+        full(b"pixi", bytes([3, depth, depth, depth])),
+        configs[1],
+        full(b"pixi", bytes([1, depth])),
+        full(b"auxC", b"urn:mpeg:mpegB:cicp:systems:auxiliary:alpha\0"),
+    ]
+    links = pack(">IH4BH5B", 2, 1, 3, 1, 0x82, 3, 2, 4, 1, 0x84, 5, 6)
+
+    def head(base):
+        # Version 1, with a base offset: neither is what libavif writes.
+        places = [(1, 0, len(colour)), (2, len(colour), len(alpha))]
+        entries = b"".join(pack(">H4xIHII", n, base, 1, at, size) for n, at, size in places)
+        items = b"".join(full(b"infe", pack(">H2x", n) + b"av01\0", 2) for n in (1, 2))
+        boxes = [
+            full(b"hdlr", bytes(4) + b"pict" + bytes(13)),
+            full(b"pitm", b"\0\1"),
+            full(b"iloc", b"\x44\x40\0\2" + entries, 1),
+            full(b"iinf", b"\0\2" + items),
+            full(b"iref", box(b"auxl", pack(">3H", 2, 1, 1))),
+            box(b"iprp", box(b"ipco", b"".join(properties)) + full(b"ipma", links)),
+        ]
+        return box(b"ftyp", b"avif\0\0\0\0avifmif1miaf") + full(b"meta", b"".join(boxes))
+
+    return head(len(head(0)) + 8) + box(b"mdat", colour + alpha)
 
 
 def jxl_container(codestream, *boxes):

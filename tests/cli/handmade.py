@@ -15,8 +15,8 @@ SRGB_UNDER_D50 = (
 )
 
 
-def icc_profile(curve, grey=False):
-    """A matrix profile with sRGB's primaries. `curve` is a gamma, or a table from 0 to 1."""
+def icc_profile(curve, grey=False, primaries=SRGB_UNDER_D50):
+    """A matrix profile. `curve` is a gamma, or a table from 0 to 1."""
 
     def xyz(*values):
         return b"XYZ \0\0\0\0" + struct.pack(">3i", *(round(v * 65536) for v in values))
@@ -35,7 +35,7 @@ def icc_profile(curve, grey=False):
             b"rTRC": tone,
             b"gTRC": tone,
             b"bTRC": tone,
-            **dict(zip((b"rXYZ", b"gXYZ", b"bXYZ"), (xyz(*p) for p in SRGB_UNDER_D50))),
+            **dict(zip((b"rXYZ", b"gXYZ", b"bXYZ"), (xyz(*p) for p in primaries))),
         }
     )
 

@@ -51,7 +51,9 @@ def jpeg(*segments):
 
 
 GIF_FRAME = b"!\xf9\4\0\5\0\0\0,\0\0\0\0\1\0\1\0\0\2\2D\1\0"
+LAYER = c.psd_layer({0: NOISE[:2]}, (0, 0, 1, 2), b"8BIMlyid\0\0\0\4\0\0\0\1")
 PLANES = {284: c.short(2), 273: c.short(8, 72), 279: c.short(64, 64)}
+AV1 = c.box(b"av1C", b"\x81\0\x1c\0") + c.box(b"mdat", b"\x12\0\x0a\x09" + NOISE[:9])
 SEEDS = {
     "pnm": [
         b"P1 3 1 101",
@@ -87,6 +89,7 @@ SEEDS = {
         c.psd((1, 2, 3), 32, 3, NOISE[:24]),
         c.psd((1, 2, 3), 8, 9, NOISE[:6]),
         c.psd((2, 9, 1), 1, 0, NOISE[:4]),
+        c.layered_psd((1, 2, 3), NOISE[:6], [LAYER]),
     ],
     "jpeg-png-gif": [
         jpeg((1, b"Exif\0\0" + EXIF), c.picture_index(0x30000, 0x10001)) + c.box(b"ftyp", b"mp42"),
@@ -94,8 +97,10 @@ SEEDS = {
         png(c.chunk(b"cICP", b"\x09\x10\0\1"), c.raw_profile("exif", EXIF)),
         png(c.chunk(b"gAMA", b"\0\1\0\0"), c.chunk(b"cHRM", b"\0\0\x80\0" * 8))[:-12],
         b"GIF89a\1\0\1\0\x80\0\0" + NOISE[:6] + GIF_FRAME * 2,
+        c.gif(3, 2, NOISE[:6], (0, 0, 1, 1, 1, 2, None), (1, 1, 2, 1, 0, 3, 0)),
+        png()[:-12] + c.raw_profile("8bim", RESOURCES) + c.chunk(b"eXIf", EXIF),
     ],
-    "metadata": [EXIF, XMP, IPTC, RESOURCES],
+    "metadata": [EXIF, XMP, IPTC, RESOURCES, c.avif_with_alpha(8, 8, 8, AV1, AV1)],
 }
 
 shutil.rmtree(sys.argv[1], ignore_errors=True)

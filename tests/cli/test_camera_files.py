@@ -75,7 +75,8 @@ def test_video_of_a_motion_photo_is_not_lost():
 
 
 def test_large_preview_is_no_reason_to_refuse():
-    Path("in.jpg").write_bytes(c.with_segments(JPEG, c.picture_index(0x30000, 0x10002)) + JPEG)
+    index = c.picture_index(0x30000, 0x10002, size=len(JPEG))
+    Path("in.jpg").write_bytes(c.with_segments(JPEG, index) + JPEG + bytes(999))
     assert "a preview" in boxblur("in.jpg", "in.jpg", SIZE).stderr
     assert Path("in.jpg").read_bytes().count(b"\xff\xda") == 1
 

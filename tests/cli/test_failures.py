@@ -6,6 +6,7 @@ import signal
 import struct
 import subprocess
 import time
+import zlib
 from pathlib import Path
 
 import numpy as np
@@ -117,8 +118,13 @@ def test_corrupt_file(kind, place):
 
 
 @pytest.mark.parametrize("dtype", [np.uint8, np.float16])
-def test_tiff_with_one_bad_tile(dtype):
-    write_tiff("in", noise(3, dtype), tile=(16, 16), compression="zlib")
+@pytest.mark.parametrize(
+    "how",
+    [{"tile": (16, 16)}, {"rowsperstrip": 8}, {"tile": (16, 16), "extratags": [(65000, 3, 1, 1)]}],
+    ids=["tile", "strip", "with a harmless warning"],
+)
+def test_tiff_with_one_bad_block(dtype, how):
+    write_tiff("in", noise(3, dtype), compression="zlib", **how)
     with tifffile.TiffFile("in") as tiff, open("in", "r+b") as file:
         file.seek(tiff.pages[0].dataoffsets[-1])
         file.write(bytes(8))
@@ -229,6 +235,18 @@ def test_full_device():
     assert "No space left on device" in message
 
 
+def is_writing(pid):
+    """The process, or a child of it, has begun a file here other than the input."""
+    try:
+        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+        files = [fd for fd in Path(f"/proc/{pid}/fd").iterdir() if int(fd.name) > 2]
+        return any(map(is_writing, children)) or any(
+            fd.readlink().parent == Path.cwd() and fd.readlink().name != "in.pgm" for fd in files
+        )
+    except (FileNotFoundError, ProcessLookupError):
+        return False
+
+
 def start_long_work(*args):
     """Returns once an output is being written. The input is a sparse file of a gigapixel."""
     Path("in.pgm").write_bytes(b"P5 10000 100000 255\n")
@@ -236,7 +254,7 @@ def start_long_work(*args):
     process = subprocess.Popen(
         [BOXBLUR, *args], preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
     )
-    while not list(Path().rglob(".boxblur-*")):
+    while not is_writing(process.pid):
         assert process.poll() is None
         time.sleep(0.002)
     return process
@@ -252,6 +270,58 @@ def test_interrupt(args, number):
     process.send_signal(number)
     assert process.wait(60) == -number
     assert listing() == ["in.pgm", "in.png"] and Path("in.png").read_bytes() == OLD
+
+
+@pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGILL, signal.SIGUSR1])
+def test_any_death_leaves_nothing_behind(number):
+    Path("in.png").write_bytes(OLD)
+    process = start_long_work("in.pgm", "in.png", "9")
+    resource.prlimit(process.pid, resource.RLIMIT_CORE, (0, 0))
+    process.send_signal(number)
+    assert process.wait(60) == -number
+    assert listing() == ["in.pgm", "in.png"] and Path("in.png").read_bytes() == OLD
+
+
+@pytest.mark.parametrize("extension", ["jxl", "webp", "avif", "heic", "gif"])
+@pytest.mark.parametrize("megabytes", [600, 900])
+def test_lack_of_memory_is_named(extension, megabytes):
+    """These encoders hold the whole picture, of 768 MB here."""
+    Path("in.ppm").write_bytes(b"P6 16000 16000 255\n")
+    os.truncate("in.ppm", 16000 * 16000 * 3 + 19)
+    if b"__asan_init" in Path(BOXBLUR).read_bytes():
+        # The sanitizer cannot start under a limit on addresses, so it sets one on allocations.
+        options = os.environ["ASAN_OPTIONS"] + ":max_allocation_size_mb=500"
+        how = {"env": os.environ | {"ASAN_OPTIONS": options}}
+    else:
+        how = {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_AS, [megabytes << 20] * 2)}
+    message = boxblur("in.ppm", f"out.{extension}", SIZE, "--threads", 1, status=1, **how).stderr
+    assert message.endswith(": out of memory\n") and listing() == ["in.ppm"]
+
+
+@pytest.mark.parametrize("output", ["out.png", "out.tif", "out.hdr"])
+def test_tiny_png_that_claims_to_be_huge_needs_no_memory(output):
+    header = containers.chunk(b"IHDR", struct.pack(">IIBB3x", 9999999, 400, 8, 2))
+    pixels = containers.chunk(b"IDAT", zlib.compress(bytes(99)))
+    Path("in").write_bytes(b"\x89PNG\r\n\x1a\n" + header + pixels)
+    assert fails("in", output) == "boxblur: in: truncated or corrupt: the data ends early\n"
+
+
+@pytest.mark.parametrize("extension", ["png", "jpg", "hdr", "tif"])
+def test_work_stops_at_the_first_failure(extension):
+    """Going on through the 4 gigapixels that the file lacks would pass the limit on time."""
+    Path("in").write_bytes(b"P5 65000 60000 255\n" + bytes(99))
+    message = fails(
+        "in", f"out.{extension}", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (5, 5))
+    )
+    assert "the data ends early" in message
+
+
+@pytest.mark.parametrize("missing", [1, 9, 300])
+@pytest.mark.parametrize("height", [1, 70])
+def test_openexr_cut_in_its_last_row(height, missing):
+    handmade.write_exr("in", noise(3, np.float32, height=height), "RGB")
+    os.truncate("in", os.path.getsize("in") - missing)
+    assert fails("in", "out.tif").startswith("boxblur: in: truncated")
 
 
 @pytest.mark.parametrize("name", ["a.png", "a.tif", "a.bmp", "a.ppm"])

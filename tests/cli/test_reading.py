@@ -224,12 +224,6 @@ def test_other_sample_types_go_through_float(dtype):
     assert np.allclose(result, exact, rtol=1e-4, atol=0.5)
 
 
-def test_cielab_tiff_becomes_rgb():
-    Image.new("LAB", (9, 9), (128, 128, 128)).save("in.tif")
-    # L* of 50.2 is 119.4 in sRGB.
-    assert np.allclose(blurred("in.tif") / 257, 119.4, atol=0.6)
-
-
 @pytest.mark.parametrize("dtype", INTEGERS)
 @pytest.mark.parametrize("mode, channels", [(1, 1), (3, 3), (4, 4)])
 def test_psd(mode, channels, dtype):

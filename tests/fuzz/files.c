@@ -15,7 +15,7 @@ read_page (Input *input, int index)
   if (input_open_page (input, index, &page) && page_load_into_memory (input, &page)) {
     g_assert_cmpuint (VIPS_IMAGE_SIZEOF_PEL (page.image), ==, layout_pixel_size (&page.layout));
     Metadata metadata;
-    metadata_sift (&metadata, page.image);
+    metadata_sift (&metadata, page.image, true);
     metadata_clear (&metadata);
   }
   page_close (&page);
@@ -30,7 +30,7 @@ LLVMFuzzerTestOneInput (const uint8_t *data, size_t size)
   /* The bytes stay where the sanitizer guards them, instead of being mapped. */
   InputFile file = {"input", fileno (copy), {data, size}};
   g_assert_true (pwrite (file.fd, data, size, 0) == (ssize_t) size);
-  report_init (true);
+  report_init (true, true);
 
   Input input;
   bool opened = input_open (&input, &file, &(InputWishes){.max_pixels = MAX_PIXELS});

@@ -8,6 +8,8 @@
 
 #define BB_COUNT(array) ((int) (sizeof (array) / sizeof ((array)[0])))
 
+#define BB_PI 3.14159265358979323846
+
 enum { BB_X, BB_Y };
 enum { BB_MAX_CHANNELS = 4, BB_MAX_PASSES = 10, BB_MAX_SIZE = 5000, BB_MAX_VARIABLE_SIZE = 500 };
 
@@ -49,9 +51,57 @@ bb_div_up (int value, int divisor)
 }
 
 static inline int
-bb_round_up (int value, int step)
+bb_round_up (int value, int multiple)
 {
-  return value + bb_mod (-value, step);
+  return value + bb_mod (-value, multiple);
+}
+
+/* The quotient rounded down, for negative values too. */
+static inline int
+bb_div_down (int value, int divisor)
+{
+  return (value - bb_mod (value, divisor)) / divisor;
+}
+
+static inline bool
+bb_rect_is_empty (BbRect rect)
+{
+  return rect.width <= 0 || rect.height <= 0;
+}
+
+static inline BbRect
+bb_rect_grow (BbRect rect, int halo)
+{
+  return (BbRect){rect.x - halo, rect.y - halo, rect.width + 2 * halo, rect.height + 2 * halo};
+}
+
+/* Where the two do not meet, the width or the height is 0. */
+static inline BbRect
+bb_rect_intersect (BbRect a, BbRect b)
+{
+  const int x = bb_max (a.x, b.x), y = bb_max (a.y, b.y);
+  return (BbRect){x, y, bb_max (bb_min (a.x + a.width, b.x + b.width) - x, 0),
+                  bb_max (bb_min (a.y + a.height, b.y + b.height) - y, 0)};
+}
+
+/* The smallest rectangle that holds both. An empty one adds nothing. */
+static inline BbRect
+bb_rect_union (BbRect a, BbRect b)
+{
+  if (bb_rect_is_empty (a) || bb_rect_is_empty (b))
+    return bb_rect_is_empty (a) ? b : a;
+  const int x = bb_min (a.x, b.x), y = bb_min (a.y, b.y);
+  return (BbRect){x, y, bb_max (a.x + a.width, b.x + b.width) - x,
+                  bb_max (a.y + a.height, b.y + b.height) - y};
+}
+
+/* Whether `inner` has pixels and lies within `outer`. No values can make this overflow. */
+static inline bool
+bb_rect_contains (BbRect outer, BbRect inner)
+{
+  return !bb_rect_is_empty (inner) && inner.x >= outer.x && inner.y >= outer.y &&
+         (int64_t) inner.x + inner.width <= (int64_t) outer.x + outer.width &&
+         (int64_t) inner.y + inner.height <= (int64_t) outer.y + outer.height;
 }
 
 static inline float

@@ -27,8 +27,8 @@ typedef struct {
   BbTransfer decoding, encoding;
   const float *decode_tables[BB_MAX_CHANNELS];
   const void *encode_tables[BB_MAX_CHANNELS];
-  /* For integer samples, a value is black + span × light. */
-  float black, span;
+  /* For integer samples, a value is bias + span × light. */
+  float bias, span;
   bool dither;
   /* How far the level L may be off before it is rounded: error + drift × L. A dither keeps that
    * clear of whole levels, so that flat stays flat. */

@@ -14,6 +14,9 @@ struct BbCurve {
   void *user;
   pthread_mutex_t lock;
   BbCurveTables tables[SAMPLE_TYPES][BB_MAX_CHANNELS];
+  /* For each channel, once it is known: the channel whose tables serve it. */
+  bool is_compared[BB_MAX_CHANNELS];
+  int served_by[BB_MAX_CHANNELS];
 };
 
 static double
@@ -88,9 +91,11 @@ bool
 bb_curve_tables (const BbCurve *curve, BbSample sample, int channel, BbCurveTables *tables)
 {
   BbCurve *cache = (BbCurve *) curve;
-  if (curve == &srgb || follows_first_channel (curve, channel))
-    channel = 0;
   pthread_mutex_lock (&cache->lock);
+  if (!cache->is_compared[channel] && channel > 0 && curve != &srgb)
+    cache->served_by[channel] = follows_first_channel (curve, channel) ? 0 : channel;
+  cache->is_compared[channel] = true;
+  channel = cache->served_by[channel];
   if (!cache->tables[sample][channel].decode)
     cache->tables[sample][channel] = bb_curve_tabulate (curve, sample, channel);
   *tables = cache->tables[sample][channel];

@@ -22,18 +22,22 @@ static const BbParam params[] = {
     BB_LIGHT_PARAMS (BbBloom),
 };
 
-static void
-plan_bloom (const void *settings, BbPlan *plan)
+static const BbParam grow = BB_GROW_PARAM (BbBloom);
+
+static BbPlan
+plan_bloom (const void *settings)
 {
   const BbBloom *bloom = settings;
-  bb_plan_gaussian (plan, bloom->sigma, bloom->linear_light, bloom->dither);
-  plan->edge[BB_X] = plan->edge[BB_Y] = BB_EDGE_MIRROR;
-  plan->unchanged = bloom->strength == 0;
-  plan->prepare = BB_PREPARE_HIGHLIGHTS;
-  plan->combine = BB_COMBINE_GLOW;
-  plan->step = (BbStep){.amount = (float) bloom->strength,
-                        .threshold = (float) bloom->threshold,
-                        .steepness = (float) (1 / fmax (bloom->softness, LEAST_SOFTNESS))};
+  if (bloom->strength == 0 && !bloom->grow)
+    return (BbPlan){.kind = BB_PLAN_COPY};
+  const BbCombineArgs args = {.amount = (float) bloom->strength,
+                              .threshold = (float) bloom->threshold,
+                              .steepness = (float) (1 / fmax (bloom->softness, LEAST_SOFTNESS))};
+  return (BbPlan){.kind = BB_PLAN_COMBINED,
+                  .combined = {.box = bb_soft_box (bloom->sigma, BB_EDGE_MIRROR),
+                               .prepare = BB_PREPARE_HIGHLIGHTS,
+                               .combine = BB_COMBINE_GLOW,
+                               .args = args}};
 }
 
 const BbEffectClass bb_bloom_class = {
@@ -44,7 +48,8 @@ const BbEffectClass bb_bloom_class = {
                            "of the same hue. Highlights above white glow in proportion, and the "
                            "glow spreads into transparency."),
                .kind = BB_KIND_LIGHT_AND_SHADOW,
-               .param_count = BB_COUNT (params)},
+               .param_count = BB_COUNT (params),
+               .grow = &grow},
     .params = params,
     .settings_size = sizeof (BbBloom),
     .plan = plan_bloom,

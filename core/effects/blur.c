@@ -14,17 +14,20 @@ static const BbParam params[] = {
     BB_EDGE_COLOR_PARAM (BbBlur),
 };
 
-static void
-plan_blur (const void *settings, BbPlan *plan)
+static const BbParam grow = BB_GROW_PARAM (BbBlur);
+
+static BbPlan
+plan_blur (const void *settings)
 {
   const BbBlur *blur = settings;
-  bb_plan_even (plan, blur->size_x, blur->passes, blur->linear_light, blur->dither);
-  plan->size[BB_Y] = blur->size_y;
-  plan->edge[BB_X] = blur->edge_x;
-  plan->edge[BB_Y] = blur->edge_y;
-  plan->color =
-      bb_param_get_color (bb_effect_find_param (&bb_blur_class.public, "edge-color"), blur);
-  plan->unchanged = blur->size_x == 1 && blur->size_y == 1;
+  if (blur->size_x == 1 && blur->size_y == 1)
+    return (BbPlan){.kind = BB_PLAN_COPY};
+  const BbParam *edge_color = bb_effect_find_param (&bb_blur_class.public, "edge-color");
+  return (BbPlan){.kind = BB_PLAN_BOX,
+                  .box = {.size = {blur->size_x, blur->size_y},
+                          .passes = blur->passes,
+                          .edge = {blur->edge_x, blur->edge_y},
+                          .color = bb_param_get_color (edge_color, blur)}};
 }
 
 const BbEffectClass bb_blur_class = {
@@ -37,7 +40,8 @@ const BbEffectClass bb_blur_class = {
                    "towards a Gaussian. Color is weighed by alpha, so hidden color never bleeds."),
                .kind = BB_KIND_BLUR,
                .takes_mask = true,
-               .param_count = BB_COUNT (params)},
+               .param_count = BB_COUNT (params),
+               .grow = &grow},
     .params = params,
     .settings_size = sizeof (BbBlur),
     .plan = plan_blur,

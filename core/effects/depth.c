@@ -1,8 +1,6 @@
 /* Depth of field: each pixel's size follows its distance from the focus, as a map gives it. */
+#include "effects/distance.h"
 #include "effects/params.h"
-#include "render/map.h"
-
-#include <math.h>
 
 static const BbParam params[] = {
     {BB_NAMED (BbDepth, map, "map", N_ ("Depth _map"),
@@ -19,38 +17,22 @@ static const BbParam params[] = {
     BB_LIGHT_PARAMS (BbDepth),
 };
 
-typedef struct {
-  const BbDepth *depth;
-  float *amounts;
-  ptrdiff_t stride;
-} Reading;
-
-static void
-take_distances (void *user, const double *distances, int count)
-{
-  Reading *reading = user;
-  const double focus = reading->depth->focus, range = reading->depth->focus_range;
-  const double span = fmax (focus, 1 - focus) - range, slope = span > 0 ? 1 / span : 0;
-  for (int x = 0; x < count; x++)
-    reading->amounts[x] = (float) ((fabs (distances[x] - focus) - range) * slope);
-  reading->amounts += reading->stride;
-}
-
 static BbStatus
-read_amounts (const BbPlan *plan, int width, int height, const BbRect *rect, float *amounts,
+read_amounts (const void *settings, int width, int height, const BbRect *rect, float *amounts,
               ptrdiff_t stride)
 {
-  Reading reading = {plan->settings, amounts, stride};
-  return bb_map_read (reading.depth->map, width, height, rect, take_distances, &reading);
+  const BbDepth *depth = settings;
+  const BbDepthMap map = {.map = depth->map, .focus = depth->focus, .range = depth->focus_range};
+  return bb_depth_map_amounts (&map, width, height, rect, amounts, stride);
 }
 
-static void
-plan_depth (const void *settings, BbPlan *plan)
+static BbPlan
+plan_depth (const void *settings)
 {
   const BbDepth *depth = settings;
-  bb_plan_even (plan, depth->size, depth->passes, depth->linear_light, depth->dither);
-  plan->unchanged = depth->size == 1;
-  plan->read_amounts = read_amounts;
+  if (depth->size == 1)
+    return (BbPlan){.kind = BB_PLAN_COPY};
+  return (BbPlan){.kind = BB_PLAN_VARIABLE, .variable = {depth->size, depth->passes, read_amounts}};
 }
 
 const BbEffectClass bb_depth_class = {
@@ -61,7 +43,8 @@ const BbEffectClass bb_depth_class = {
                            "to the full size at the greatest distance from it. Sharp pixels do not "
                            "spread, so a subject throws no halo on the background."),
                .kind = BB_KIND_BLUR,
-               .param_count = BB_COUNT (params)},
+               .param_count = BB_COUNT (params),
+               .has_amounts = true},
     .params = params,
     .settings_size = sizeof (BbDepth),
     .plan = plan_depth,

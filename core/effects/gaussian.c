@@ -14,8 +14,10 @@ static const BbParam params[] = {
     BB_EDGE_COLOR_PARAM (BbGaussian),
 };
 
-static void
-plan_gaussian (const void *settings, BbPlan *plan)
+static const BbParam grow = BB_GROW_PARAM (BbGaussian);
+
+static BbPlan
+plan_gaussian (const void *settings)
 {
   const BbGaussian *gaussian = settings;
   BbBlur blur = {.size_x = bb_size_for_sigma (gaussian->sigma_x, gaussian->passes),
@@ -23,10 +25,8 @@ plan_gaussian (const void *settings, BbPlan *plan)
                  .passes = gaussian->passes,
                  .edge_x = gaussian->edge_x,
                  .edge_y = gaussian->edge_y,
-                 .linear_light = gaussian->linear_light,
-                 .dither = gaussian->dither,
                  .edge_color = gaussian->edge_color};
-  bb_blur_class.plan (&blur, plan);
+  return bb_blur_class.plan (&blur);
 }
 
 const BbEffectClass bb_gaussian_class = {
@@ -38,7 +38,8 @@ const BbEffectClass bb_gaussian_class = {
                            "passes come closer to the Gaussian's shape."),
                .kind = BB_KIND_BLUR,
                .takes_mask = true,
-               .param_count = BB_COUNT (params)},
+               .param_count = BB_COUNT (params),
+               .grow = &grow},
     .params = params,
     .settings_size = sizeof (BbGaussian),
     .plan = plan_gaussian,

@@ -16,11 +16,13 @@ static const BbParam params[] = {
     BB_EDGE_COLOR_PARAM (BbMotion),
 };
 
-static void
-plan_motion (const void *settings, BbPlan *plan)
+static const BbParam grow = BB_GROW_PARAM (BbMotion);
+
+static BbPlan
+plan_motion (const void *settings)
 {
   const BbMotion *motion = settings;
-  /* The line is the same after half a turn. Take it from the nearer axis, exactly. */
+  /* Split the angle into whole quarter turns, which choose the axis, and a `turn` of up to 45°. */
   const double quarters = ceil (motion->angle / 90 - 0.5);
   const double turn = (motion->angle - 90 * quarters) * BB_RADIANS_PER_DEGREE;
   const int major = (int) quarters % 2 == 0 ? BB_X : BB_Y;
@@ -33,13 +35,12 @@ plan_motion (const void *settings, BbPlan *plan)
                        .passes = motion->passes,
                        .edge_x = motion->edge_x,
                        .edge_y = motion->edge_y,
-                       .linear_light = motion->linear_light,
-                       .dither = motion->dither,
                        .edge_color = motion->edge_color};
-  bb_blur_class.plan (&blur, plan);
-  plan->major = major;
-  if (!plan->unchanged) /* y points down */
-    plan->slope = major == BB_X ? -tan (turn) : tan (turn);
+  const BbPlan level = bb_blur_class.plan (&blur);
+  if (turn == 0 || level.kind == BB_PLAN_COPY)
+    return level;
+  const double slope = major == BB_X ? -tan (turn) : tan (turn); /* y points down */
+  return (BbPlan){.kind = BB_PLAN_SLANTED, .slanted = {level.box, major, slope}};
 }
 
 const BbEffectClass bb_motion_class = {
@@ -50,7 +51,8 @@ const BbEffectClass bb_motion_class = {
                            "would. Further passes let the streaks fade at their ends."),
                .kind = BB_KIND_BLUR,
                .takes_mask = true,
-               .param_count = BB_COUNT (params)},
+               .param_count = BB_COUNT (params),
+               .grow = &grow},
     .params = params,
     .settings_size = sizeof (BbMotion),
     .plan = plan_motion,

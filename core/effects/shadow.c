@@ -23,19 +23,23 @@ static const BbParam params[] = {
     BB_LIGHT_PARAMS (BbShadow),
 };
 
-static void
-plan_shadow (const void *settings, BbPlan *plan)
+static const BbParam alone = {BB_NAMED (BbShadow, alone, "alone", N_ ("Shadow alone"),
+                                        N_ ("Give the shadow without the image that casts it")),
+                              BB_SWITCH (false)};
+
+static BbPlan
+plan_shadow (const void *settings)
 {
   const BbShadow *shadow = settings;
-  bb_plan_gaussian (plan, shadow->sigma, shadow->linear_light, shadow->dither);
-  plan->edge[BB_X] = plan->edge[BB_Y] = BB_EDGE_ZERO;
-  plan->shift[BB_X] = shadow->offset_x;
-  plan->shift[BB_Y] = shadow->offset_y;
-  plan->color =
-      bb_param_get_color (bb_effect_find_param (&bb_shadow_class.public, "color"), shadow);
-  plan->alpha_only = true;
-  plan->combine = BB_COMBINE_BENEATH;
-  plan->step.amount = (float) shadow->opacity;
+  BbBoxPlan box = bb_soft_box (shadow->sigma, BB_EDGE_ZERO);
+  box.color = bb_param_get_color (bb_effect_find_param (&bb_shadow_class.public, "color"), shadow);
+  return (BbPlan){.kind = BB_PLAN_COMBINED,
+                  .combined = {.box = box,
+                               .alpha_only = true,
+                               .shift = {shadow->offset_x, shadow->offset_y},
+                               .combine = BB_COMBINE_BENEATH,
+                               .args = {.amount = (float) shadow->opacity},
+                               .hides_source = shadow->alone}};
 }
 
 const BbEffectClass bb_shadow_class = {
@@ -47,7 +51,8 @@ const BbEffectClass bb_shadow_class = {
                    "which grows so that the shadow is never cut off. Opaque pixels do not change."),
                .kind = BB_KIND_LIGHT_AND_SHADOW,
                .grows = true,
-               .param_count = BB_COUNT (params)},
+               .param_count = BB_COUNT (params),
+               .alone = &alone},
     .params = params,
     .settings_size = sizeof (BbShadow),
     .plan = plan_shadow,

@@ -12,17 +12,20 @@ static const BbParam params[] = {
                N_ ("Differences up to this are left alone, which spares noise and skin")),
      BB_RANGE (BB_PARAM_REAL, 0, 1, 0), BB_SLIDER (0, 1, 3), .percent = true},
     /* In linear light an edge's dark fringe is three times as strong as its bright one. */
-    BB_LIGHT_PARAMS_SUGGESTING (BbSharpen, false),
+    BB_LIGHT_PARAMS_FROM (BbSharpen, true, false),
 };
 
-static void
-plan_sharpen (const void *settings, BbPlan *plan)
+static BbPlan
+plan_sharpen (const void *settings)
 {
   const BbSharpen *sharpen = settings;
-  bb_plan_gaussian (plan, sharpen->sigma, sharpen->linear_light, sharpen->dither);
-  plan->unchanged = sharpen->sigma == 0 || sharpen->amount == 0;
-  plan->combine = BB_COMBINE_DETAIL;
-  plan->step = (BbStep){.amount = (float) sharpen->amount, .threshold = (float) sharpen->threshold};
+  if (sharpen->sigma == 0 || sharpen->amount == 0)
+    return (BbPlan){.kind = BB_PLAN_COPY};
+  return (BbPlan){.kind = BB_PLAN_COMBINED,
+                  .combined = {.box = bb_soft_box (sharpen->sigma, BB_EDGE_CLAMP),
+                               .combine = BB_COMBINE_DETAIL,
+                               .args = {.amount = (float) sharpen->amount,
+                                        .threshold = (float) sharpen->threshold}}};
 }
 
 const BbEffectClass bb_sharpen_class = {

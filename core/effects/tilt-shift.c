@@ -23,10 +23,10 @@ static const BbParam params[] = {
 };
 
 static BbStatus
-read_amounts (const BbPlan *plan, int width, int height, const BbRect *rect, float *amounts,
+read_amounts (const void *settings, int width, int height, const BbRect *rect, float *amounts,
               ptrdiff_t stride)
 {
-  const BbTiltShift *tilt = plan->settings;
+  const BbTiltShift *tilt = settings;
   double across_x = sin (tilt->angle * BB_RADIANS_PER_DEGREE);
   double across_y = cos (tilt->angle * BB_RADIANS_PER_DEGREE);
   const double extent = fabs (across_x) * width + fabs (across_y) * height;
@@ -37,18 +37,18 @@ read_amounts (const BbPlan *plan, int width, int height, const BbRect *rect, flo
     double at_left = 0.5 - tilt->position + (rect->y + y + 0.5 - height / 2.0) * across_y +
                      (0.5 - width / 2.0) * across_x;
     for (int x = 0; x < rect->width; x++)
-      amounts[x] = (float) ((fabs (at_left + (rect->x + x) * across_x) - half_band) * slope);
+      amounts[x] = bb_amount ((fabs (at_left + (rect->x + x) * across_x) - half_band) * slope);
   }
   return BB_OK;
 }
 
-static void
-plan_tilt_shift (const void *settings, BbPlan *plan)
+static BbPlan
+plan_tilt_shift (const void *settings)
 {
   const BbTiltShift *tilt = settings;
-  bb_plan_even (plan, tilt->size, tilt->passes, tilt->linear_light, tilt->dither);
-  plan->unchanged = tilt->size == 1;
-  plan->read_amounts = read_amounts;
+  if (tilt->size == 1)
+    return (BbPlan){.kind = BB_PLAN_COPY};
+  return (BbPlan){.kind = BB_PLAN_VARIABLE, .variable = {tilt->size, tilt->passes, read_amounts}};
 }
 
 const BbEffectClass bb_tilt_shift_class = {
@@ -58,7 +58,8 @@ const BbEffectClass bb_tilt_shift_class = {
                .help = N_ ("Keeps a straight band sharp, and lets the blur grow without steps on "
                            "both sides of it up to the full size."),
                .kind = BB_KIND_BLUR,
-               .param_count = BB_COUNT (params)},
+               .param_count = BB_COUNT (params),
+               .has_amounts = true},
     .params = params,
     .settings_size = sizeof (BbTiltShift),
     .plan = plan_tilt_shift,

@@ -70,12 +70,12 @@ sum_backwards (Floats *ring, int period, Taps taps)
 }
 
 INLINE void
-run_passes (const BbSlider *slider, Batch batch, bool whole, bool compensated, int passes,
+run_passes (const BbSummation *summation, Batch batch, bool whole, bool compensated, int passes,
             int streams)
 {
-  const Taps taps = {splat (slider->inner_weight), splat (slider->end_weight), whole, compensated,
-                     passes * streams};
-  const int period = slider->period;
+  const Taps taps = {splat (summation->inner_weight), splat (summation->end_weight), whole,
+                     compensated, passes * streams};
+  const int period = summation->period;
   Sums sums;
   UNROLL
   for (int i = 0; i < taps.width; i++) {
@@ -123,26 +123,26 @@ run_passes (const BbSlider *slider, Batch batch, bool whole, bool compensated, i
 }
 
 INLINE void
-run_batch (const BbSlider *slider, Batch batch, int passes, int streams)
+run_batch (const BbSummation *summation, Batch batch, int passes, int streams)
 {
   if (batch.fresh)
-    memset (batch.sums, 0, sizeof (Floats) * (slider->period + 2) * passes * streams);
-  if (slider->compensated && slider->whole)
-    WITH_COUNT (streams, run_passes, slider, batch, true, true, 1);
-  else if (slider->compensated)
-    WITH_COUNT (streams, run_passes, slider, batch, false, true, 1);
-  else if (slider->whole)
-    WITH_BATCH (passes, streams, run_passes, slider, batch, true, false);
+    memset (batch.sums, 0, sizeof (Floats) * (summation->period + 2) * passes * streams);
+  if (summation->compensated && summation->whole)
+    WITH_COUNT (streams, run_passes, summation, batch, true, true, 1);
+  else if (summation->compensated)
+    WITH_COUNT (streams, run_passes, summation, batch, false, true, 1);
+  else if (summation->whole)
+    WITH_BATCH (passes, streams, run_passes, summation, batch, true, false);
   else
-    WITH_BATCH (passes, streams, run_passes, slider, batch, false, false);
+    WITH_BATCH (passes, streams, run_passes, summation, batch, false, false);
 }
 
 static void
-block_sums (const BbSlider *slider, float *state, int position, int fed, const float *in,
+block_sums (const BbSummation *summation, float *state, int position, int fed, const float *in,
             float *out, int count, int streams)
 {
-  run_batches (slider, state, position, fed, in, out, count, streams,
-               slider->compensated ? 1 : MOST_PASSES_AT_ONCE, run_batch);
+  run_batches (summation, state, position, fed, in, out, count, streams,
+               summation->compensated ? 1 : MOST_PASSES_AT_ONCE, run_batch);
 }
 
 void

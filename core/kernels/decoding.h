@@ -30,7 +30,7 @@ decoder_for (const BbCodec *codec)
   Decoder decoder = {.codec = *codec};
   UNROLL
   for (int i = 0; i < BB_COUNT (srgb_light); i++)
-    decoder.scaled_srgb[i] = srgb_light[i] * codec->span + (i == 0 ? codec->black : 0);
+    decoder.scaled_srgb[i] = srgb_light[i] * codec->span + (i == 0 ? codec->bias : 0);
   return decoder;
 }
 
@@ -67,16 +67,16 @@ INLINE Floats
 decode_alone (const Decoder *decoder, const float *table, Floats levels, Variant is)
 {
   const float span = decoder->codec.span, per_level = span / bb_white_level (is.sample);
-  const Floats black = splat (decoder->codec.black);
+  const Floats bias = splat (decoder->codec.bias);
   if (is.sample == BB_F32)
     return light_of (table, levels, is);
   if (is.transfer == BB_TRANSFER_NONE)
-    return mul_add (levels, splat (per_level), black);
+    return mul_add (levels, splat (per_level), bias);
   if (is.sample == BB_U8 && is.transfer == BB_TRANSFER_SRGB_8_BIT)
     return choose_above (levels, splat (SRGB_KNEE * UINT8_MAX),
                          polynomial (decoder->scaled_srgb, BB_COUNT (srgb_light), levels),
-                         mul_add (levels, splat (per_level / SRGB_SLOPE), black));
-  return mul_add (light_of (table, levels, is), splat (span), black);
+                         mul_add (levels, splat (per_level / SRGB_SLOPE), bias));
+  return mul_add (light_of (table, levels, is), splat (span), bias);
 }
 
 /* `stored` has levels, or the bits of floats. */
@@ -96,7 +96,7 @@ decode_element (const Decoder *decoder, const Words *stored, Floats *element, Va
       element[c] = decode_alone (decoder, codec->decode_tables[c], levels[c], is);
     return;
   }
-  const Floats alpha = levels[last] * (codec->span / white), black = splat (codec->black);
+  const Floats alpha = levels[last] * (codec->span / white), bias = splat (codec->bias);
   UNROLL
   for (int c = 0; c < last; c++) {
     Floats cover = alpha;
@@ -108,10 +108,10 @@ decode_element (const Decoder *decoder, const Words *stored, Floats *element, Va
     }
     const Floats light = light_of (codec->decode_tables[c], levels[c], is);
     /* Not even a NaN shows from under zero alpha. */
-    element[c] = is.sample == BB_F32 ? keep_where (cover != 0, light * cover)
-                                     : mul_add (light, cover, black);
+    element[c] =
+        is.sample == BB_F32 ? keep_where (cover != 0, light * cover) : mul_add (light, cover, bias);
   }
-  element[last] = is.sample == BB_F32 ? levels[last] : alpha + black;
+  element[last] = is.sample == BB_F32 ? levels[last] : alpha + bias;
 }
 
 #endif

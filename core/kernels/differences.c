@@ -122,7 +122,7 @@ narrow_mean (const BbBytesAxis *axis, Halves *sum, Halves entering, Halves leavi
   const uint16_t boost = boosts ? axis->boost : 1;
   const Halves inner = *sum - leaving;
   *sum = whole ? *sum + (entering - leaving) : inner + entering;
-  Halves total = (whole ? *sum : inner) * boost + axis->bias;
+  Halves total = (whole ? *sum : inner) * boost + axis->rounding;
   if (!whole)
     total += scale_halves ((entering + leaving) * boost, axis->end_weight);
   return scale_halves (total, axis->factor) >> axis->shift;

@@ -7,7 +7,7 @@ INLINE Floats
 unscaled (const BbCodec *codec, Floats value, float white, BbSample sample)
 {
   const float scale = white / codec->span;
-  return sample == BB_F32 ? value : mul_add (value, splat (scale), splat (-codec->black * scale));
+  return sample == BB_F32 ? value : mul_add (value, splat (scale), splat (-codec->bias * scale));
 }
 
 INLINE void
@@ -24,7 +24,7 @@ element_to_levels (const BbCodec *codec, const Floats *element, Floats *levels, 
   }
   Floats alpha = unscaled (codec, element[last], 1, is.sample);
   if (is.sample != BB_F32 && is.alpha == BB_ALPHA_STRAIGHT) {
-    unpremultiply (codec, element, codec->black, levels, is);
+    unpremultiply (codec, element, codec->bias, levels, is);
   } else {
     UNROLL
     for (int c = 0; c < last; c++) {

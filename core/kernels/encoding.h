@@ -67,13 +67,13 @@ levels_of (const void *table, Floats light, Variant is)
 
 /* The levels of an integer element's colours, under straight alpha. Its scale cancels. */
 INLINE void
-unpremultiply (const BbCodec *codec, const Floats *element, float black, Floats *levels, Variant is)
+unpremultiply (const BbCodec *codec, const Floats *element, float bias, Floats *levels, Variant is)
 {
   const int last = is.channels - 1;
-  const Floats gain = white_light (is) / at_least (element[last] - black, splat (LEAST_ALPHA));
+  const Floats gain = white_light (is) / at_least (element[last] - bias, splat (LEAST_ALPHA));
   UNROLL
   for (int c = 0; c < last; c++)
-    levels[c] = levels_of (codec->encode_tables[c], (element[c] - black) * gain, is);
+    levels[c] = levels_of (codec->encode_tables[c], (element[c] - bias) * gain, is);
 }
 
 #endif

@@ -7,6 +7,8 @@
 #define BB_KERNELS_H
 
 #include "color/codec.h"
+#include "kernels/pipeline-kernels.h"
+#include "kernels/spiral-kernels.h"
 
 /* A mask adds a plane of weights to the channels. */
 enum { BB_MOST_LANES = 16, BB_MOST_PLANES = BB_MAX_CHANNELS + 1, BB_MOST_PIXEL_BYTES = 16 };
@@ -30,7 +32,7 @@ typedef struct {
 /* ---- Box passes ---- */
 
 /* Values from here to twice this have no fraction, so their bits count as integers do. */
-#define BB_FIXED_BLACK 0x1p23F
+#define BB_BIAS 0x1p23F
 
 /* The passes along one axis. */
 typedef struct {
@@ -43,20 +45,20 @@ typedef struct {
    * the next one fits, and the weight that then makes a mean of the first, second or third. */
   uint32_t shifts[2];
   float weights_after_shifts[3];
-} BbSlider;
+} BbSummation;
 
 /* The vectors of state that one stream needs. */
 static inline size_t
-bb_slider_state (const BbSlider *slider)
+bb_summation_state (const BbSummation *summation)
 {
-  return (size_t) slider->passes * (slider->period + 2);
+  return (size_t) summation->passes * (summation->period + 2);
 }
 
 /* Takes `count` steps of `streams` vectors through the passes. The first step is at `position` on
  * the axis and follows `fed` earlier ones; with none, the state is set up. A result is centred one
  * reach before its input, and is valid once two reaches have been fed. `out` may be `in`. */
-typedef void BbSlide (const BbSlider *slider, float *state, int position, int fed, const float *in,
-                      float *out, int count, int streams);
+typedef void BbSumPasses (const BbSummation *summation, float *state, int position, int fed,
+                          const float *in, float *out, int count, int streams);
 
 /* A run of samples on its way down, for one pass. */
 typedef struct {
@@ -65,7 +67,7 @@ typedef struct {
    * where the entering one takes its place. */
   const uint8_t *leaving;
   uint32_t *ring;
-  uint32_t *sums; /* start as zeros, and the ring as black */
+  uint32_t *sums; /* start as zeros, and the ring as bias */
   float *line;    /* gets the means; NULL where a whole box's sums are wanted as they are */
   int count;      /* rounded up to four vectors, but for what is read from the rows */
   ptrdiff_t ahead;
@@ -73,13 +75,13 @@ typedef struct {
 
 /* ---- A coarse grid ---- */
 
-enum { BB_LEAST_GRID_STEP = 3, BB_MOST_GRID_STEP = 32 };
+enum { BB_LEAST_GRID_SPACING = 3, BB_MOST_GRID_SPACING = 32 };
 
-/* A node for each cell of `step` columns. */
+/* A node for each cell of `spacing` columns. */
 typedef struct {
-  int step;
+  int spacing;
   /* For each column of a cell: its share in the node before, its own and the one after. */
-  float weights[BB_MOST_GRID_STEP][3];
+  float weights[BB_MOST_GRID_SPACING][3];
   float own_weight, side_weight; /* of a node and its neighbours, before it is expanded */
 } BbGrid;
 
@@ -98,10 +100,10 @@ typedef struct {
   /* Where the last sum would overflow, it is kept as its low `carry_bits` and the rest. */
   int carry_bits;
   /* One pass whose sums fit 16 bits, and which may be fractional. With the sums multiplied by
-   * `boost`, its result is (inner taps + end taps × end_weight / 2^16 + bias) × factor / 2^(16 +
-   * shift), rounded down. */
+   * `boost`, its result is (inner taps + end taps × end_weight / 2^16 + rounding) × factor / 2^(16
+   * + shift), rounded down. */
   bool narrow;
-  uint16_t boost, end_weight, bias, factor, shift;
+  uint16_t boost, end_weight, rounding, factor, shift;
 } BbBytesAxis;
 
 /* A band of up to 2 × lanes rows. */
@@ -128,12 +130,14 @@ typedef struct {
   bool alpha;
   float amount, threshold, steepness;
   float color[BB_MAX_CHANNELS]; /* decoded and premultiplied */
-} BbStep;
+} BbCombineArgs;
 
 /* A mask's values run from 0 to `white`. */
 typedef struct {
   float white;
-  bool inverted, blends;
+  bool inverted;
+  bool blends;     /* the result is blended into the source by the mask */
+  bool has_margin; /* values outside the mask's core are negated, as input/margin.h gives them */
 } BbMasking;
 
 /* ---- Summed-area tables ---- */
@@ -203,14 +207,16 @@ typedef struct {
    * that lie between a stored value and its own round trip become the stored value. */
   void (*undo_round_trip) (const uint8_t *stored, const float *trips, int count, uint8_t *results);
 
-  /* Running sums are for values from BB_FIXED_BLACK up, whose sums over a window fit 31 bits. */
-  BbSlide *running_sums, *block_sums;
+  /* Running sums are for values from BB_BIAS up, whose sums over a window fit 31 bits. */
+  BbSumPasses *running_sums, *block_sums;
+  /* Block sums in doubles. Each two streams are one precise plane: see simd/doubles.h. */
+  BbSumPasses *precise_sums;
   /* One pass of running sums, for 8-bit levels or sRGB with no alpha or with four channels, and for
-   * 16-bit levels. Along, `line` has the reach on both sides, and two vectors of black before it.
-   * It holds sums instead of values if the codec's black is 0, and is read eight vectors past its
+   * 16-bit levels. Along, `line` has the reach on both sides, and two vectors of bias before it.
+   * It holds sums instead of values if the codec's bias is 0, and is read eight vectors past its
    * end. */
-  void (*row_down) (const BbCodec *codec, const BbSlider *slider, const BbRowFeed *feed);
-  void (*row_along) (const BbCodec *codec, const BbSlider *slider, const float *line,
+  void (*row_down) (const BbCodec *codec, const BbSummation *summation, const BbRowFeed *feed);
+  void (*row_along) (const BbCodec *codec, const BbSummation *summation, const float *line,
                      const BbTarget *target);
 
   /* Adds the cells' shares to the nodes, which begin one before the first cell. It sets all but the
@@ -239,16 +245,18 @@ typedef struct {
   /* Turns columns of levels into rows of bytes. It reads a multiple of 4 × lanes columns. */
   void (*store_columns) (const uint32_t *columns, const BbTarget *target);
 
-  /* Multiplies each value's height above black by `row_gain` and the gain of its pixel. */
-  void (*scale_row) (float *elements, int count, int planes, float black, float row_gain,
+  /* Multiplies each value's height above bias by `row_gain` and the gain of its pixel. */
+  void (*scale_row) (float *elements, int count, int planes, float bias, float row_gain,
                      const float *pixel_gains);
 
-  void (*prepare[BB_PREPARE_COUNT]) (const BbStep *step, float *pixels, int count);
+  void (*prepare[BB_PREPARE_COUNT]) (const BbCombineArgs *args, float *pixels, int count);
   /* `kept` gets a bit for each pixel of each element, set where the result is the source. */
-  void (*combine[BB_COMBINE_COUNT]) (const BbStep *step, const float *blurred, const float *source,
-                                     int count, float *result, uint16_t *kept);
-  /* Makes elements of channels + 1 planes: the pixels times the mask, then the mask. A mask
-   * that is NULL weighs 1. */
+  void (*combine[BB_COMBINE_COUNT]) (const BbCombineArgs *args, const float *blurred,
+                                     const float *source, int count, float *result, uint16_t *kept);
+  /* How much each pixel counts, for `count` vectors of a mask. A mask that is NULL weighs 1.
+   * `weights` may be `mask`. */
+  void (*mask_weights) (const BbMasking *masking, const float *mask, int count, float *weights);
+  /* Makes elements of channels + 1 planes: the pixels times those weights, then the weights. */
   void (*weigh) (const BbMasking *masking, const float *pixels, const float *mask, int channels,
                  int count, float *weighed);
   /* Divides those, once blurred, by their weight, and blends them into the source. That may be
@@ -268,6 +276,9 @@ typedef struct {
   /* The weighted mean of each pixel's own box; zeros where its amount is 0. */
   void (*average_boxes) (const BbAreaTables *tables, const float *amounts, int count,
                          float *pixels);
+
+  BbPipelineKernels pipeline;
+  BbSpiralKernels spiral;
 } BbKernels;
 
 /* The kernels for the best instruction set that the processor has and BOXBLUR_ISA allows. */

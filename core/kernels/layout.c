@@ -37,8 +37,8 @@ transpose_planes (const Words *columns, int count, Words *rows, ptrdiff_t planes
 static void
 transpose_band (const float *columns, int count, int planes, float *rows)
 {
-  if (planes == BB_MOST_PLANES)
-    transpose_planes ((const Words *) columns, count, (Words *) rows, BB_MOST_PLANES);
+  if (planes > BB_MAX_CHANNELS)
+    transpose_planes ((const Words *) columns, count, (Words *) rows, planes);
   else
     WITH_COUNT (planes, transpose_planes, (const Words *) columns, count, (Words *) rows);
 }

@@ -6,7 +6,7 @@ reduce_planes (const BbGrid *grid, const Floats *column, int cells, Floats *node
 {
   for (int cell = 0; cell < cells; cell++, nodes += planes) {
     Floats sums[3 * BB_MAX_CHANNELS] = {{0}};
-    for (int i = 0, step = grid->step; i < step; i++, column += planes) {
+    for (int i = 0, spacing = grid->spacing; i < spacing; i++, column += planes) {
       UNROLL
       for (int j = 0; j < 3 * planes; j++)
         sums[j] = mul_add (column[j % planes], splat (grid->weights[i][j / planes]), sums[j]);
@@ -33,7 +33,7 @@ expand_planes (const BbGrid *grid, const Floats *nodes, int first, int count, Fl
     UNROLL
     for (int j = 0; j < 3 * planes; j++)
       sharpened[j] = mul_add (nodes[j] + nodes[j + 2 * planes], side, nodes[j + planes] * own);
-    const int end = bb_min (grid->step, first + count);
+    const int end = bb_min (grid->spacing, first + count);
     count -= end - first;
     for (int i = first; i < end; i++, column += planes) {
       const float *weights = grid->weights[i];

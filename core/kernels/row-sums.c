@@ -32,16 +32,16 @@ load_run (const Decoder *decoder, const uint8_t *from, Words *run, Variant is)
 }
 
 INLINE void
-add_row (const BbCodec *codec, const BbSlider *slider, BbRowFeed feed, bool whole, bool gives_means,
-         Variant is)
+add_row (const BbCodec *codec, const BbSummation *summation, BbRowFeed feed, bool whole,
+         bool gives_means, Variant is)
 {
   const Decoder decoder = decoder_for (codec);
   const bool decodes = is.transfer != BB_TRANSFER_NONE || is.alpha != BB_ALPHA_NONE;
   const float scale = decodes ? 1 : codec->span / bb_white_level (is.sample);
-  const Floats inner_weight = splat (slider->inner_weight * scale);
-  const Floats end_weight = splat (slider->end_weight * scale), black = splat (BB_FIXED_BLACK);
-  /* Decoded end taps bring their own share of black. */
-  const uint32_t two_blacks = decodes ? 2 * bb_bits_of_float (BB_FIXED_BLACK) : 0;
+  const Floats inner_weight = splat (summation->inner_weight * scale);
+  const Floats end_weight = splat (summation->end_weight * scale), bias = splat (BB_BIAS);
+  /* Decoded end taps bring their own share of bias. */
+  const uint32_t two_biases = decodes ? 2 * bb_bits_of_float (BB_BIAS) : 0;
   const int run_bytes = RUN * bb_sample_bytes (is.sample);
   Words *ring = (Words *) feed.ring;
   uint8_t padded[2][2 * RUN];
@@ -72,11 +72,11 @@ add_row (const BbCodec *codec, const BbSlider *slider, BbRowFeed feed, bool whol
       store_words (feed.sums, sum);
       if (!gives_means)
         continue;
-      const Ints ends = (Ints) (entering[i] + leaving[i] - two_blacks);
-      const Words inner = whole ? sum : sum - (entering[i] - two_blacks / 2);
+      const Ints ends = (Ints) (entering[i] + leaving[i] - two_biases);
+      const Words inner = whole ? sum : sum - (entering[i] - two_biases / 2);
       store_words (feed.line,
                    (Words) mul_add (to_floats ((Ints) inner), inner_weight,
-                                    whole ? black : mul_add (to_floats (ends), end_weight, black)));
+                                    whole ? bias : mul_add (to_floats (ends), end_weight, bias)));
       feed.line += LANES;
     }
   }
@@ -130,7 +130,7 @@ add_to_prefix (Prefix *prefix, Words *run, int count, int channels)
   }
 }
 
-/* Takes values above black, in the scale that levels_of wants. */
+/* Takes values above bias, in the scale that levels_of wants. */
 INLINE void
 store_run (const BbCodec *codec, Words *run, uint8_t *to, Variant is)
 {
@@ -165,8 +165,8 @@ typedef struct {
 INLINE void
 next_means (Window *window, Words *run, bool whole, int channels)
 {
-  /* The end taps are added as floats, and bring their own share of black. */
-  const Floats base = -2 * BB_FIXED_BLACK * window->end_weight;
+  /* The end taps are added as floats, and bring their own share of bias. */
+  const Floats base = -2 * BB_BIAS * window->end_weight;
   const float *entering = window->value, *leaving = entering - window->lag;
   window->value += RUN;
   UNROLL
@@ -191,24 +191,24 @@ next_means (Window *window, Words *run, bool whole, int channels)
 }
 
 INLINE void
-blur_row (const BbCodec *codec, const BbSlider *slider, const float *line, BbTarget target,
+blur_row (const BbCodec *codec, const BbSummation *summation, const float *line, BbTarget target,
           bool whole, Variant is)
 {
   const float scale = white_light (is) / codec->span;
-  const uint32_t black = bb_bits_of_float (codec->black);
-  const int filling = (slider->period - whole) * is.channels;
+  const uint32_t bias = bb_bits_of_float (codec->bias);
+  const int filling = (summation->period - whole) * is.channels;
   const int run_bytes = RUN * bb_sample_bytes (is.sample);
   Window window = {.value = line + filling - bb_round_up (filling, LANES),
-                   .lag = (ptrdiff_t) slider->period * is.channels,
-                   .inner_weight = splat (slider->inner_weight * scale),
-                   .end_weight = splat (slider->end_weight * scale)};
-  /* A fractional box's sum holds one black more than its inner taps. */
+                   .lag = (ptrdiff_t) summation->period * is.channels,
+                   .inner_weight = splat (summation->inner_weight * scale),
+                   .end_weight = splat (summation->end_weight * scale)};
+  /* A fractional box's sum holds one bias more than its inner taps. */
   for (int i = 0; i < 3 && !whole; i++)
-    window.prefix.sums[i] += black;
+    window.prefix.sums[i] += bias;
   for (; window.value < line + filling; window.value += LANES) {
-    Words values = load_words (window.value) - black;
+    Words values = load_words (window.value) - bias;
     if (first_stage (is.channels))
-      values += load_words (window.value - is.channels) - black;
+      values += load_words (window.value - is.channels) - bias;
     add_to_prefix (&window.prefix, &values, 1, is.channels);
   }
 
@@ -234,59 +234,60 @@ blur_row (const BbCodec *codec, const BbSlider *slider, const float *line, BbTar
 }
 
 INLINE void
-add_row_as (const BbCodec *codec, const BbSlider *slider, const BbRowFeed *feed, Variant is)
+add_row_as (const BbCodec *codec, const BbSummation *summation, const BbRowFeed *feed, Variant is)
 {
   if (!feed->line)
-    add_row (codec, slider, *feed, true, false, is);
-  else if (slider->whole)
-    add_row (codec, slider, *feed, true, true, is);
+    add_row (codec, summation, *feed, true, false, is);
+  else if (summation->whole)
+    add_row (codec, summation, *feed, true, true, is);
   else
-    add_row (codec, slider, *feed, false, true, is);
+    add_row (codec, summation, *feed, false, true, is);
 }
 
 static void
-row_down (const BbCodec *codec, const BbSlider *slider, const BbRowFeed *feed)
+row_down (const BbCodec *codec, const BbSummation *summation, const BbRowFeed *feed)
 {
   const BbTransfer none = BB_TRANSFER_NONE, srgb = BB_TRANSFER_SRGB_8_BIT;
   if (codec->sample == BB_U16)
-    add_row_as (codec, slider, feed, (Variant){BB_ALPHA_NONE, none, BB_U16, 1});
+    add_row_as (codec, summation, feed, (Variant){BB_ALPHA_NONE, none, BB_U16, 1});
   else if (codec->alpha == BB_ALPHA_NONE && codec->decoding == none)
-    add_row_as (codec, slider, feed, (Variant){BB_ALPHA_NONE, none, BB_U8, 1});
+    add_row_as (codec, summation, feed, (Variant){BB_ALPHA_NONE, none, BB_U8, 1});
   else if (codec->alpha == BB_ALPHA_NONE)
-    add_row_as (codec, slider, feed, (Variant){BB_ALPHA_NONE, srgb, BB_U8, 1});
+    add_row_as (codec, summation, feed, (Variant){BB_ALPHA_NONE, srgb, BB_U8, 1});
   else if (codec->decoding == none)
-    add_row_as (codec, slider, feed, (Variant){BB_ALPHA_STRAIGHT, none, BB_U8, 4});
+    add_row_as (codec, summation, feed, (Variant){BB_ALPHA_STRAIGHT, none, BB_U8, 4});
   else
-    add_row_as (codec, slider, feed, (Variant){BB_ALPHA_STRAIGHT, srgb, BB_U8, 4});
+    add_row_as (codec, summation, feed, (Variant){BB_ALPHA_STRAIGHT, srgb, BB_U8, 4});
 }
 
 INLINE void
-blur_row_as (const BbCodec *codec, const BbSlider *slider, const float *line,
+blur_row_as (const BbCodec *codec, const BbSummation *summation, const float *line,
              const BbTarget *target, BbAlpha alpha, BbTransfer transfer, BbSample sample,
              int channels)
 {
   const Variant is = {alpha, transfer, sample, channels};
-  if (slider->whole)
-    blur_row (codec, slider, line, *target, true, is);
+  if (summation->whole)
+    blur_row (codec, summation, line, *target, true, is);
   else
-    blur_row (codec, slider, line, *target, false, is);
+    blur_row (codec, summation, line, *target, false, is);
 }
 
 static void
-row_along (const BbCodec *codec, const BbSlider *slider, const float *line, const BbTarget *target)
+row_along (const BbCodec *codec, const BbSummation *summation, const float *line,
+           const BbTarget *target)
 {
   const BbTransfer none = BB_TRANSFER_NONE, srgb = BB_TRANSFER_SRGB_8_BIT;
   const int channels = codec->channels;
   if (codec->sample == BB_U16)
-    WITH_COUNT (channels, blur_row_as, codec, slider, line, target, BB_ALPHA_NONE, none, BB_U16);
+    WITH_COUNT (channels, blur_row_as, codec, summation, line, target, BB_ALPHA_NONE, none, BB_U16);
   else if (codec->alpha == BB_ALPHA_NONE && codec->encoding == none)
-    WITH_COUNT (channels, blur_row_as, codec, slider, line, target, BB_ALPHA_NONE, none, BB_U8);
+    WITH_COUNT (channels, blur_row_as, codec, summation, line, target, BB_ALPHA_NONE, none, BB_U8);
   else if (codec->alpha == BB_ALPHA_NONE)
-    WITH_COUNT (channels, blur_row_as, codec, slider, line, target, BB_ALPHA_NONE, srgb, BB_U8);
+    WITH_COUNT (channels, blur_row_as, codec, summation, line, target, BB_ALPHA_NONE, srgb, BB_U8);
   else if (codec->encoding == none)
-    blur_row_as (codec, slider, line, target, BB_ALPHA_STRAIGHT, none, BB_U8, 4);
+    blur_row_as (codec, summation, line, target, BB_ALPHA_STRAIGHT, none, BB_U8, 4);
   else
-    blur_row_as (codec, slider, line, target, BB_ALPHA_STRAIGHT, srgb, BB_U8, 4);
+    blur_row_as (codec, summation, line, target, BB_ALPHA_STRAIGHT, srgb, BB_U8, 4);
 }
 
 void

@@ -1,26 +1,27 @@
 /* Box passes that add the entering value and subtract the leaving one.
  *
- * Values are floats from BB_FIXED_BLACK up, whose bits count in whole steps. So the sums are
+ * Values are floats from BB_BIAS up, whose bits count in whole steps. So the sums are
  * integers, which forget exactly what is subtracted, and each pass rounds to a step for free.
  * Between whole passes that run together, a shift stands in for the division. */
 #include "kernels/streams.h"
 
 INLINE void
-run_passes (const BbSlider *slider, Batch batch, bool whole, int passes, int streams)
+run_passes (const BbSummation *summation, Batch batch, bool whole, int passes, int streams)
 {
   const ptrdiff_t width = (ptrdiff_t) passes * streams;
-  const Floats inner_weight = splat (slider->inner_weight), end_weight = splat (slider->end_weight);
-  /* The end taps are added as floats, and bring their own share of black. */
-  const Floats base = splat (BB_FIXED_BLACK * (whole ? 1 : 1 - 2 * slider->end_weight));
-  const Words shifts[] = {(Words){0} + slider->shifts[0], (Words){0} + slider->shifts[1]};
-  const Floats last_weight = splat (slider->weights_after_shifts[passes - 1]);
+  const Floats inner_weight = splat (summation->inner_weight),
+               end_weight = splat (summation->end_weight);
+  /* The end taps are added as floats, and bring their own share of bias. */
+  const Floats base = splat (BB_BIAS * (whole ? 1 : 1 - 2 * summation->end_weight));
+  const Words shifts[] = {(Words){0} + summation->shifts[0], (Words){0} + summation->shifts[1]};
+  const Floats last_weight = splat (summation->weights_after_shifts[passes - 1]);
   Words sums[MOST_PASSES_AT_ONCE * 4];
   UNROLL
   for (int i = 0; i < width; i++)
     sums[i] = (Words) batch.sums[i];
 
   for (int left = batch.count, phase = batch.phase; left > 0; phase = 0) {
-    const int run = bb_min (left, slider->period - phase);
+    const int run = bb_min (left, summation->period - phase);
     Floats *ring = batch.ring + phase * width;
     for (const Floats *end = ring + run * width; ring < end; ring += width) {
       UNROLL
@@ -55,38 +56,38 @@ run_passes (const BbSlider *slider, Batch batch, bool whole, int passes, int str
 }
 
 static void
-start_black (const BbSlider *slider, Batch batch, int passes, int streams)
+start_empty (const BbSummation *summation, Batch batch, int passes, int streams)
 {
   const ptrdiff_t width = (ptrdiff_t) passes * streams;
-  const Floats black = splat (BB_FIXED_BLACK);
+  const Floats bias = splat (BB_BIAS);
   for (int i = 0; i < width; i++) {
-    /* Between steps, a fractional box's sum holds one black more than its inner taps. A sum that is
+    /* Between steps, a fractional box's sum holds one bias more than its inner taps. A sum that is
      * shifted holds the half that rounds it. */
     const int pass = i / streams;
-    const uint32_t half = pass < passes - 1 ? 1U << slider->shifts[pass] >> 1 : 0;
-    batch.sums[i] = slider->whole ? (Floats) ((Words){0} + half) : black;
-    batch.ring[i] = slider->whole && pass > 0 ? splat (0) : black;
+    const uint32_t half = pass < passes - 1 ? 1U << summation->shifts[pass] >> 1 : 0;
+    batch.sums[i] = summation->whole ? (Floats) ((Words){0} + half) : bias;
+    batch.ring[i] = summation->whole && pass > 0 ? splat (0) : bias;
   }
-  for (ptrdiff_t i = width; i < slider->period * width; i++)
+  for (ptrdiff_t i = width; i < summation->period * width; i++)
     batch.ring[i] = batch.ring[i - width];
 }
 
 INLINE void
-run_batch (const BbSlider *slider, Batch batch, int passes, int streams)
+run_batch (const BbSummation *summation, Batch batch, int passes, int streams)
 {
   if (batch.fresh)
-    start_black (slider, batch, passes, streams);
-  if (slider->whole)
-    WITH_BATCH (passes, streams, run_passes, slider, batch, true);
+    start_empty (summation, batch, passes, streams);
+  if (summation->whole)
+    WITH_BATCH (passes, streams, run_passes, summation, batch, true);
   else
-    WITH_BATCH (passes, streams, run_passes, slider, batch, false);
+    WITH_BATCH (passes, streams, run_passes, summation, batch, false);
 }
 
 static void
-running_sums (const BbSlider *slider, float *state, int position, int fed, const float *in,
+running_sums (const BbSummation *summation, float *state, int position, int fed, const float *in,
               float *out, int count, int streams)
 {
-  run_batches (slider, state, position, fed, in, out, count, streams, MOST_PASSES_AT_ONCE,
+  run_batches (summation, state, position, fed, in, out, count, streams, MOST_PASSES_AT_ONCE,
                run_batch);
 }
 

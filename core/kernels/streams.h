@@ -17,24 +17,24 @@ typedef struct {
   bool fresh;
 } Batch;
 
-typedef void RunBatch (const BbSlider *slider, Batch batch, int passes, int streams);
+typedef void RunBatch (const BbSummation *summation, Batch batch, int passes, int streams);
 
-/* The work of a BbSlide. */
+/* The work of a BbSumPasses. */
 INLINE void
-run_batches (const BbSlider *slider, float *state, int position, int fed, const float *in,
+run_batches (const BbSummation *summation, float *state, int position, int fed, const float *in,
              float *out, int count, int streams, int passes_at_once, RunBatch *run)
 {
   Batch batch = {.sums = (Floats *) state,
                  .stride = streams,
-                 .phase = bb_mod (position, slider->period),
+                 .phase = bb_mod (position, summation->period),
                  .count = count};
-  const int taps_apart = slider->period - slider->whole;
-  for (int pass = 0; pass < slider->passes; pass += passes_at_once, in = out) {
+  const int taps_apart = summation->period - summation->whole;
+  for (int pass = 0; pass < summation->passes; pass += passes_at_once, in = out) {
     /* A pass rests until the one before it has valid results. */
     if (fed + count <= pass * taps_apart)
       return;
     batch.fresh = fed <= pass * taps_apart;
-    const int passes = bb_min (passes_at_once, slider->passes - pass);
+    const int passes = bb_min (passes_at_once, summation->passes - pass);
     const int most = passes * 4 <= MOST_SUMS ? 4 : 3;
     for (int first = 0, width; first < streams; first += width) {
       const int left = streams - first;
@@ -42,8 +42,8 @@ run_batches (const BbSlider *slider, float *state, int position, int fed, const 
       batch.ring = batch.sums + (ptrdiff_t) 2 * passes * width;
       batch.in = (const Floats *) in + first;
       batch.out = (Floats *) out + first;
-      run (slider, batch, passes, width);
-      batch.sums = batch.ring + (ptrdiff_t) slider->period * passes * width;
+      run (summation, batch, passes, width);
+      batch.sums = batch.ring + (ptrdiff_t) summation->period * passes * width;
     }
   }
 }

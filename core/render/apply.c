@@ -1,10 +1,23 @@
 /* The two ways in, bb_render and bb_apply: their checks, and images that share memory. */
 #include "base/arena.h"
-#include "render/mask.h"
+#include "input/mask.h"
+#include "input/source.h"
 #include "render/render.h"
-#include "render/source.h"
 
 static const BbRun plain_run;
+
+static BbStatus
+check_mask (const BbEffect *effect, const BbPlan *plan, const BbMask *mask, BbError *error)
+{
+  if (!effect->takes_mask || !bb_plan_takes_mask (plan))
+    return BB_REFUSE (error, "%s takes no mask", effect->name);
+  if (plan->grows)
+    return BB_REFUSE (error, "grow cannot be used with a mask");
+  if (mask->margin < 0 || mask->margin > BB_MAX_MASK_MARGIN)
+    return BB_REFUSE (error, "the mask's margin must be from 0 to %d, not %d", BB_MAX_MASK_MARGIN,
+                      mask->margin);
+  return bb_source_check (mask->source, "the mask", error);
+}
 
 static BbStatus
 plan_call (const BbEffect *effect, const void *settings, const BbSource *source, const BbRun *run,
@@ -12,28 +25,20 @@ plan_call (const BbEffect *effect, const void *settings, const BbSource *source,
 {
   BbError *error = run->error;
   if (bb_effect_plan (effect, settings, plan, error) != BB_OK ||
-      bb_source_check (source, "the input", error) != BB_OK || !source)
+      bb_source_check (source, "the input", error) != BB_OK || !source ||
+      (run->mask && check_mask (effect, plan, run->mask, error) != BB_OK) ||
+      bb_effect_check_map (effect, settings, error) != BB_OK)
     return BB_ERROR_ARGUMENT;
   if (run->threads < 0)
     return BB_REFUSE (error, "threads must be 0 or more, not %d", run->threads);
-  if (effect->grows && !source->alpha)
-    return BB_REFUSE (error, "%s needs an input with alpha", effect->name);
-  if (run->mask && !effect->takes_mask)
-    return BB_REFUSE (error, "%s takes no mask", effect->name);
-  if (run->mask && bb_source_check (run->mask->source, "the mask", error) != BB_OK)
-    return BB_ERROR_ARGUMENT;
-  const BbParam *param;
-  for (int i = 0; (param = bb_effect_param (effect, i)); i++)
-    if (param->type == BB_PARAM_MAP &&
-        bb_source_check (bb_param_get_map (param, settings), "the map", error) != BB_OK)
-      return BB_ERROR_ARGUMENT;
+  if (plan->grows && !source->alpha)
+    return BB_REFUSE (error, "%s needs an input with alpha", effect->grows ? effect->name : "grow");
+  /* Its time and memory go with the length of the circles, however little of them is inside. */
+  if (plan->kind == BB_PLAN_SPIRAL &&
+      bb_max (source->width, source->height) > BB_MAX_RADIAL_DIMENSION)
+    return BB_REFUSE (error, "%s takes images of up to %d pixels a side, not %dx%d", effect->name,
+                      BB_MAX_RADIAL_DIMENSION, source->width, source->height);
   return BB_OK;
-}
-
-static bool
-lies_within (int64_t first, int64_t count, int64_t outer_first, int64_t outer_count)
-{
-  return count > 0 && first >= outer_first && first + count <= outer_first + outer_count;
 }
 
 BbStatus
@@ -46,10 +51,9 @@ bb_render (const BbEffect *effect, const void *settings, const BbSource *source,
     return BB_ERROR_ARGUMENT;
   if (!sink || !sink->write)
     return BB_REFUSE (run->error, "the sink is missing or has no write function");
-  BbRect bounds = bb_plan_bounds (effect, &plan, source->width, source->height);
+  BbRect bounds = bb_plan_bounds (&plan, source->width, source->height);
   region = region ? region : &bounds;
-  if (!lies_within (region->x, region->width, bounds.x, bounds.width) ||
-      !lies_within (region->y, region->height, bounds.y, bounds.height))
+  if (!bb_rect_contains (bounds, *region))
     return BB_REFUSE (run->error,
                       "the region must have pixels and lie within %dx%d at %d,%d, but is %dx%d at "
                       "%d,%d",
@@ -84,7 +88,7 @@ static bool
 must_render_aside (const BbCall *call)
 {
   const BbMask *mask = call->run->mask;
-  return call->plan.read_amounts ||
+  return bb_plan_amounts (&call->plan) ||
          (!call->in_place && share_memory (bb_source_image (call->source), call->image)) ||
          (mask && (bb_mask_needs_adapting (mask, call->source) ||
                    share_memory (bb_source_image (mask->source), call->image)));
@@ -126,20 +130,19 @@ bb_apply (const BbEffect *effect, const void *settings, const BbImage *in, const
       (in->alpha && !out->premultiplied != !in->premultiplied))
     return BB_REFUSE (run->error, "the output must have the input's channels, sample and alpha");
 
-  BbRect region = {0, 0, in->width, in->height};
-  bool same_size = out->width == in->width && out->height == in->height;
-  if (!same_size)
-    region = bb_plan_bounds (effect, &plan, in->width, in->height);
+  const BbRect image = {0, 0, in->width, in->height};
+  const BbRect bounds = bb_plan_bounds (&plan, in->width, in->height);
+  const BbRect region = out->width == bounds.width && out->height == bounds.height ? bounds : image;
   if (out->width != region.width || out->height != region.height)
-    return BB_REFUSE (run->error, "the output must be %dx%d, not %dx%d", region.width,
-                      region.height, out->width, out->height);
+    return BB_REFUSE (run->error, "the output must be %dx%d, not %dx%d", bounds.width,
+                      bounds.height, out->width, out->height);
 
   const BbCall call = {.plan = plan,
                        .source = &source,
                        .region = region,
                        .image = out,
-                       .in_place =
-                           same_size && out->pixels == in->pixels && out->stride == in->stride,
+                       .in_place = memcmp (&region, &image, sizeof region) == 0 &&
+                                   out->pixels == in->pixels && out->stride == in->stride,
                        .run = run};
   return must_render_aside (&call) ? render_aside (call) : bb_render_call (&call);
 }

@@ -2,11 +2,8 @@
 
 #include "base/pool.h"
 #include "engines/engine.h"
-#include "render/mask.h"
-#include "render/source.h"
-
-/* Amounts of blur below this count as none, which bounds the range of the weights. */
-#define LEAST_AMOUNT 0x1p-16F
+#include "input/mask.h"
+#include "input/source.h"
 
 typedef struct {
   BbJob job;
@@ -36,15 +33,9 @@ read_amounts (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
 {
   Render *render = user;
   const BbJob *job = &render->job;
-  render->amounts_status = job->plan.read_amounts (&job->plan, job->length[BB_X], job->length[BB_Y],
-                                                   rect, pixels, stride / (int) sizeof (float));
-  for (int y = 0; render->amounts_status == BB_OK && y < rect->height; y++) {
-    float *amounts = (float *) ((uint8_t *) pixels + y * stride);
-    for (int x = 0, width = rect->width; x < width; x++) {
-      const float amount = amounts[x] < 1 ? amounts[x] : 1;
-      amounts[x] = amount >= LEAST_AMOUNT ? amount : 0;
-    }
-  }
+  render->amounts_status =
+      bb_plan_amounts (&job->plan) (job->plan.settings, job->length[BB_X], job->length[BB_Y], rect,
+                                    pixels, stride / (int) sizeof (float));
   return render->amounts_status == BB_OK;
 }
 
@@ -54,14 +45,14 @@ read_for (Render *render, int end)
 {
   BbJob *job = &render->job;
   BbStatus status = BB_OK;
-  while (status == BB_OK && bb_rows_lacking (&job->image.rows, end + render->rows_ahead))
-    if ((status = bb_rows_read (&job->image.rows)) == BB_OK)
+  while (status == BB_OK && bb_window_lacking (&job->image.rows, end + render->rows_ahead))
+    if ((status = bb_window_read (&job->image.rows)) == BB_OK)
       status = report (render, render->progress);
-  while (status == BB_OK && bb_rows_lacking (&job->mask.rows, end + render->rows_ahead))
-    if (bb_rows_read (&job->mask.rows) != BB_OK)
+  while (status == BB_OK && bb_window_lacking (&job->mask.rows, end + render->rows_ahead))
+    if (bb_window_read (&job->mask.rows) != BB_OK)
       status = render->mask.failure;
-  while (status == BB_OK && bb_rows_lacking (&job->amounts, end + render->rows_ahead))
-    if (bb_rows_read (&job->amounts) != BB_OK)
+  while (status == BB_OK && bb_window_lacking (&job->amounts, end + render->rows_ahead))
+    if (bb_window_read (&job->amounts) != BB_OK)
       status = render->amounts_status;
   return status;
 }
@@ -81,20 +72,20 @@ open_rows (Render *render, int slab_rows_in_use, int granule)
 {
   BbJob *job = &render->job;
   const BbSource *source = render->call->source;
-  const BbRange needed[] = {bb_job_needs (job, BB_X), bb_job_needs (job, BB_Y)};
+  const BbRange *needed = job->needed;
   render->rows_ahead = needed[BB_Y].end - (job->region.y + job->region.height);
   /* A difference looks back one row further than the reach for each pass. */
   const int window = bb_round_up (job->region.y - needed[BB_Y].first + BB_MOST_DIFFERENCES +
                                       slab_rows_in_use + render->rows_ahead,
                                   granule);
-  BbStatus status = bb_rows_open (&job->image.rows, job->arena, source, render->call->in_place,
-                                  job->image.edge, needed, window, granule);
+  BbStatus status = bb_window_open (&job->image.rows, job->arena, source, render->call->in_place,
+                                    job->image.edge, needed, window, granule);
   if (status == BB_OK && job->masked) {
-    status = bb_rows_open (&job->mask.rows, job->arena, render->mask.source, false, job->mask.edge,
-                           needed, window, granule);
+    status = bb_window_open (&job->mask.rows, job->arena, render->mask.source, false,
+                             job->mask.edge, needed, window, granule);
     status = status == BB_ERROR_SOURCE ? render->mask.failure : status;
   }
-  if (status != BB_OK || !job->plan.read_amounts)
+  if (status != BB_OK || !bb_plan_amounts (&job->plan))
     return status;
   render->amounts = (BbSource){.width = source->width,
                                .height = source->height,
@@ -102,8 +93,21 @@ open_rows (Render *render, int slab_rows_in_use, int granule)
                                .sample = BB_F32,
                                .read = read_amounts,
                                .user = render};
-  return bb_rows_open (&job->amounts, job->arena, &render->amounts, false, job->plan.edge, needed,
-                       window, granule);
+  return bb_window_open (&job->amounts, job->arena, &render->amounts, false,
+                         (BbEdge[]){BB_EDGE_CLAMP, BB_EDGE_CLAMP}, needed, window, granule);
+}
+
+static void
+open_mask (BbMaskReader *reader, const BbCall *call)
+{
+  const BbBoxPlan box = bb_plan_box (&call->plan);
+  const bool shrinks = box.edge[BB_X] == BB_EDGE_SHRINK || box.edge[BB_Y] == BB_EDGE_SHRINK;
+  /* A slanted line's weight inside the image is not a product of one for each axis. A white mask
+   * makes the engine blur that weight along with the pixels. */
+  if (call->run->mask && call->plan.kind != BB_PLAN_COPY)
+    bb_mask_open (reader, call->run->mask, call->source, box.edge);
+  else if (call->plan.kind == BB_PLAN_SLANTED && shrinks)
+    bb_mask_open_white (reader, call->source);
 }
 
 static BbStatus
@@ -111,7 +115,7 @@ open_job (Render *render)
 {
   BbJob *job = &render->job;
   const BbCall *call = render->call;
-  bb_mask_open (&render->mask, call->run->mask, &call->plan, call->source);
+  open_mask (&render->mask, call);
   const BbSource *mask = render->mask.source;
   job->masking = render->mask.masking;
   if (!bb_job_init (job, call->source, mask, call->run->threads))
@@ -122,9 +126,9 @@ open_job (Render *render)
   const size_t row_bytes = job->region.width * job->pixel_bytes;
   const int granule = row_bytes > 1 << 18 ? 32 : 128;
   const int buffered_granules = row_bytes < 4096 ? 16 : row_bytes < 16384 ? 2 : 1;
-  job->buffered = !call->image || call->in_place || !bb_source_image (call->source) ||
-                  (mask && !bb_source_image (mask)) || job->plan.read_amounts;
-  job->slab_rows = granule * (job->buffered ? buffered_granules : 64);
+  job->copies_rows = !call->image || call->in_place || !bb_source_image (call->source) ||
+                     (mask && !bb_source_image (mask)) || bb_plan_amounts (&job->plan);
+  job->slab_rows = granule * (job->copies_rows ? buffered_granules : 64);
   bb_engine_for (job)->start (job);
   job->threads = bb_min (job->threads, bb_max (job->phases[0].tasks, job->phases[1].tasks));
 

@@ -2,7 +2,7 @@
 #ifndef BB_RENDER_H
 #define BB_RENDER_H
 
-#include "effects/effect.h"
+#include "plan/effect.h"
 
 /* A checked call. Its result goes straight into `image`, which is as large as the region, or else
  * to `sink`. */

@@ -2,6 +2,7 @@
  * has fallen off its fast one. */
 #include "check.h"
 #include "engines/engine.h"
+#include "plan/effect.h"
 
 #include <math.h>
 
@@ -41,7 +42,7 @@ static void
 test_blurs (void)
 {
   static const Cell cells[] = {
-      {"copy", 1, 3, BB_U8, .linear_light = true, .runs = true},
+      {"copy", 1, 3, BB_U8, .linear_light = true},
       {"short", 3, 1, BB_U8, .runs = true},
       {"short", 1.5, 3, BB_U8, .runs = true},
       {"short", 4.9, 3, BB_U8, .runs = true},
@@ -145,7 +146,7 @@ test_coarse_grid_at_its_worst (void)
     /* Steps a kernel apart have the greatest third derivative, and stripes the most to alias. */
     for (int y = 0; y < rows; y++) {
       const int half_cells = 1 + y / 4;
-      const double stripe = y % 2 ? sizes[i] : job.sums.coarse_step * half_cells / 2.0;
+      const double stripe = y % 2 ? sizes[i] : job.sums.grid_spacing * half_cells / 2.0;
       for (int x = 0; x < width; x++)
         sample_set (&in, x, y, 0, (int) ((x + y) / stripe) % 2 * UINT16_MAX);
     }

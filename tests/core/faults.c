@@ -1,6 +1,6 @@
 /* Memory and threads that run out, callbacks that fail or cancel, and calls at the same time. */
 #include "check.h"
-#include "render/job.h"
+#include "job/job.h"
 
 #include <errno.h>
 #include <pthread.h>
@@ -12,6 +12,7 @@
 typedef void *(*ThreadMain) (void *);
 void *real_malloc (size_t bytes) __asm__("__real_malloc");
 void *counted_malloc (size_t bytes) __asm__("__wrap_malloc");
+void *counted_calloc (size_t count, size_t size) __asm__("__wrap_calloc");
 void real_free (void *memory) __asm__("__real_free");
 void counted_free (void *memory) __asm__("__wrap_free");
 int real_create (pthread_t *, const pthread_attr_t *, ThreadMain,
@@ -29,6 +30,14 @@ counted_malloc (size_t bytes)
     return NULL;
   live_blocks++;
   return real_malloc (bytes);
+}
+
+/* A compiler may turn a malloc whose memory is then zeroed into this. */
+void *
+counted_calloc (size_t count, size_t size)
+{
+  void *memory = counted_malloc (count * size);
+  return memory ? memset (memory, 0, count * size) : NULL;
 }
 
 void

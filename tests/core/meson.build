@@ -34,7 +34,7 @@ foreach name : ['arguments', 'effects', 'engines', 'masks', 'motion', 'random', 
   glib_tests += {name: []}
 endforeach
 if host_machine.system() == 'linux'
-  glib_tests += {'faults': ['-Wl,--wrap=malloc,--wrap=free,--wrap=pthread_create'], 'huge': []}
+  glib_tests += {'faults': ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=free,--wrap=pthread_create'], 'huge': []}
 endif
 
 foreach name, link_args : glib_tests

@@ -92,7 +92,7 @@ choose_boxes (Case *test, double gain, bool boosts)
   const double scale = gain / (boxes.size * axis->boost);
   axis->shift = (uint16_t) floor (-log2 (scale * 1.001));
   axis->factor = (uint16_t) lrint (ldexp (scale, 16 + axis->shift));
-  axis->bias = (uint16_t) (0.5 / scale + 0.5);
+  axis->rounding = (uint16_t) (0.5 / scale + 0.5);
   return boxes;
 }
 

@@ -25,7 +25,7 @@ format_of (BbImage shape, int curve, bool magnifies, bool fixed)
   if (!power || !bb_codec_init (&format.codec, &source, curves[curve], magnifies))
     abort ();
   if (fixed) {
-    format.codec.black = BB_FIXED_BLACK;
+    format.codec.bias = BB_BIAS;
     format.codec.span = 8000000;
   }
   return format;
@@ -73,7 +73,7 @@ values_of (Case *test, const Format *format, const BbImage *image)
   double *light = values.values;
   values.values = new_block (test, picture_count (values), sizeof *light);
   for (size_t i = 0; i < picture_count (values); i++)
-    values.values[i] = format->codec.black + format->codec.span * light[i];
+    values.values[i] = format->codec.bias + format->codec.span * light[i];
   free (light);
   return values;
 }
@@ -95,9 +95,9 @@ expect_encoded (Case *test, const Format *format, const BbImage *image, int x, i
   const BbCodec *codec = &format->codec;
   const int colors = image->channels - image->alpha;
   const double white = white_of (image->sample);
-  const double alpha = image->alpha ? (values[colors] - codec->black) / codec->span : 1;
+  const double alpha = image->alpha ? (values[colors] - codec->bias) / codec->span : 1;
   for (int c = 0; c < image->channels; c++) {
-    const double light = (values[c] - codec->black) / codec->span;
+    const double light = (values[c] - codec->bias) / codec->span;
     const bool is_divided = c < colors && image->alpha && !image->premultiplied;
     double exact = light;
     if (c < colors)

@@ -39,16 +39,16 @@ void
 check_scale_row (Case *test)
 {
   const Row row = choose_row (test, 1);
-  const float black = BB_FIXED_BLACK * (float) choose (test, "fixed", 0, 1, 0);
-  const float *before = new_planes (test, row, row.channels, black, black + 1e6);
+  const float bias = BB_BIAS * (float) choose (test, "fixed", 0, 1, 0);
+  const float *before = new_planes (test, row, row.channels, bias, bias + 1e6);
   const float *gains =
       new_planes (test, row, 1, test->is_timed ? 0.5 : 1, test->is_timed ? 0.5 : 2);
   float *after = copy_of_planes (test, row, before);
-  RUN (test, row.pixels, test->kernels.scale_row (after, row.count, row.channels, black, 2, gains));
+  RUN (test, row.pixels, test->kernels.scale_row (after, row.count, row.channels, bias, 2, gains));
   for (int i = 0; i < row.pixels; i++) {
     for (int c = 0; c < row.channels; c++) {
       const size_t at = value_at (test, row.channels, i, c);
-      expect (test, after[at], black + (before[at] - black) * 2.0 * gains[i], 1);
+      expect (test, after[at], bias + (before[at] - bias) * 2.0 * gains[i], 1);
     }
   }
 }
@@ -125,12 +125,12 @@ check_unweigh (Case *test)
   }
 }
 
-static BbStep
+static BbCombineArgs
 choose_step (Case *test, Row row, bool needs_alpha)
 {
-  BbStep step = {.alpha = choose (test, "alpha", needs_alpha, row.channels > 1, 1),
-                 .steepness = 3,
-                 .color = {0.1F, 0.2F, 0.3F, 0.4F}};
+  BbCombineArgs step = {.alpha = choose (test, "alpha", needs_alpha, row.channels > 1, 1),
+                        .steepness = 3,
+                        .color = {0.1F, 0.2F, 0.3F, 0.4F}};
   step.colors = row.channels - step.alpha;
   step.amount = (float) choose (test, "amount in tenths", 0, 30, 10) / 10;
   step.threshold = (float) choose (test, "threshold in tenths", 0, 9, 1) / 10;
@@ -145,7 +145,7 @@ read_pixel (const Case *test, const float *elements, int planes, int index, doub
 }
 
 static double
-brightest (const BbStep *step, const double *pixel)
+brightest (const BbCombineArgs *step, const double *pixel)
 {
   double most = 0;
   for (int c = 0; c < step->colors; c++)
@@ -157,7 +157,7 @@ void
 check_highlights (Case *test)
 {
   const Row row = choose_row (test, 1);
-  const BbStep step = choose_step (test, row, false);
+  const BbCombineArgs step = choose_step (test, row, false);
   const float *before = new_planes (test, row, row.channels, 0, 1);
   float *after = copy_of_planes (test, row, before);
   RUN (test, row.pixels, test->kernels.prepare[BB_PREPARE_HIGHLIGHTS](&step, after, row.count));
@@ -174,10 +174,11 @@ check_highlights (Case *test)
   }
 }
 
-typedef double Combine (const BbStep *step, const double *blurred, const double *source, int c);
+typedef double Combine (const BbCombineArgs *step, const double *blurred, const double *source,
+                        int c);
 
 static double
-detail (const BbStep *step, const double *blurred, const double *source, int c)
+detail (const BbCombineArgs *step, const double *blurred, const double *source, int c)
 {
   const double alpha = step->alpha ? source[step->colors] : 1;
   if (c == step->colors || alpha == 0)
@@ -189,7 +190,7 @@ detail (const BbStep *step, const double *blurred, const double *source, int c)
 }
 
 static double
-glow (const BbStep *step, const double *blurred, const double *source, int c)
+glow (const BbCombineArgs *step, const double *blurred, const double *source, int c)
 {
   if (c < step->colors)
     return source[c] + blurred[c];
@@ -197,7 +198,7 @@ glow (const BbStep *step, const double *blurred, const double *source, int c)
 }
 
 static double
-beneath (const BbStep *step, const double *blurred, const double *source, int c)
+beneath (const BbCombineArgs *step, const double *blurred, const double *source, int c)
 {
   return source[c] + *blurred * step->amount * (1 - source[step->colors]) * step->color[c];
 }
@@ -207,7 +208,7 @@ check_combine (Case *test, BbCombine how, Combine *plain)
 {
   const bool is_shadow = how == BB_COMBINE_BENEATH;
   const Row row = choose_row (test, 1 + is_shadow);
-  const BbStep step = choose_step (test, row, is_shadow);
+  const BbCombineArgs step = choose_step (test, row, is_shadow);
   const int planes = is_shadow ? 1 : row.channels;
   const float *blurred = new_planes (test, row, planes, 0.1, 1.2);
   const float *source = new_planes (test, row, row.channels, 0, 1);

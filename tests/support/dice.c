@@ -37,7 +37,7 @@ roll_length (Dice *dice)
 }
 
 BbImage
-roll_image (Dice *dice, const BbEffect *effect, Shape shape)
+roll_image (Dice *dice, bool needs_alpha, Shape shape)
 {
   BbImage image = {.pixels = NULL};
   image.width = shape == LARGE_SHAPE ? roll (dice, 300, 1100) : roll_length (dice);
@@ -49,7 +49,7 @@ roll_image (Dice *dice, const BbEffect *effect, Shape shape)
   image.channels = roll (dice, 1, 4);
   if (shape != PLAIN_8_BIT_SHAPE) {
     image.sample = roll (dice, BB_U8, shape == WIDE_KERNEL_SHAPE ? BB_U16 : BB_F32);
-    image.alpha = one_in (dice, 2) || effect->grows;
+    image.alpha = one_in (dice, 2) || needs_alpha;
     image.premultiplied = one_in (dice, 4);
   }
   return image;
@@ -69,13 +69,23 @@ roll_size (Dice *dice, double largest, bool odd)
 
 /* The reference's time bounds the sizes. With a size for each pixel it goes with their square. */
 static double
-largest_size (Dice *dice, const BbParam *param, Shape shape)
+largest_size (Dice *dice, const BbEffect *effect, const BbParam *param, Shape shape)
 {
   if (param->axis != BB_AXIS_NONE)
     return shape == PLAIN_8_BIT_SHAPE ? 1300 : 300;
   if (shape == LARGE_SHAPE)
     return 9;
-  return param->role == BB_ROLE_LINE_LENGTH ? 300 : one_in (dice, 3) ? 36 : 9;
+  return effect->takes_mask ? (param->role == BB_ROLE_LINE_LENGTH ? 300 : 500)
+         : one_in (dice, 3) ? 36
+                            : 9;
+}
+
+/* The reference's time goes with the length of the paths. */
+static double
+roll_path (Dice *dice, const BbParam *param, Shape shape)
+{
+  const double scale = shape == LARGE_SHAPE ? 0.002 : pow (roll_real (dice, 0, 1), 3);
+  return one_in (dice, 3) ? 0 : scale * roll_real (dice, param->minimum, param->maximum);
 }
 
 static double
@@ -87,7 +97,7 @@ roll_number (Dice *dice, const BbEffect *effect, const BbParam *param, Shape sha
   if (shape == WIDE_KERNEL_SHAPE && param->unit == BB_UNIT_PASSES)
     return one_in (dice, 4) ? roll (dice, 4, 6) : 3;
   if (param->unit == BB_UNIT_SIZE)
-    return roll_size (dice, largest_size (dice, param, shape), whole);
+    return roll_size (dice, largest_size (dice, effect, param, shape), whole);
   if (param->role == BB_ROLE_LINE_ANGLE && one_in (dice, 4))
     return 45 * roll (dice, -3, 3) + (one_in (dice, 2) ? 0 : roll_real (dice, -1, 1));
   if (param->unit == BB_UNIT_SIGMA)
@@ -100,8 +110,15 @@ roll_number (Dice *dice, const BbEffect *effect, const BbParam *param, Shape sha
                  plain || shape == LARGE_SHAPE || !one_in (dice, 4) ? 3 : (int) param->maximum);
   if (param->type == BB_PARAM_SWITCH)
     return !plain && one_in (dice, strcmp (param->name, "dither") == 0 ? 5 : 2);
-  if (param->type == BB_PARAM_EDGE)
-    return roll (dice, BB_EDGE_CLAMP, BB_EDGE_COLOR);
+  if (param->choices)
+    return roll (dice, 0, (int) param->maximum);
+  if (param->role == BB_ROLE_SPIN || param->role == BB_ROLE_ZOOM)
+    return roll_path (dice, param, shape);
+  if (param->role == BB_ROLE_CENTER && one_in (dice, 4))
+    return roll_real (dice, param->minimum, param->maximum);
+  if (strcmp (param->name, "protect") == 0 || strcmp (param->name, "highlights") == 0 ||
+      strcmp (param->name, "detail") == 0)
+    return one_in (dice, 2) ? 0 : param->maximum * pow (roll_real (dice, 0, 1), 2);
   /* A steeper ramp would magnify the input's own rounding past the tolerance. */
   double least = strcmp (param->name, "softness") == 0 ? 0.2 : param->slider_minimum;
   return least +
@@ -126,6 +143,14 @@ roll_settings (Dice *dice, const BbEffect *effect, Shape shape)
       bb_param_set (param, &settings, roll_number (dice, effect, param, shape, whole), NULL);
     }
   }
+  /* The reference's time goes with the area of what grows. */
+  BbReach reach;
+  bb_effect_reach (effect, &settings, &reach);
+  if (effect->grow && shape == ANY_SHAPE && reach.left + reach.top < 100 &&
+      !bb_param_applies (effect, bb_effect_find_param (effect, "map"), &settings))
+    bb_param_set (effect->grow, &settings, one_in (dice, 4), NULL);
+  if (effect->alone)
+    bb_param_set (effect->alone, &settings, one_in (dice, 4), NULL);
   return settings;
 }
 

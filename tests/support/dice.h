@@ -25,9 +25,9 @@ typedef enum {
 } Shape;
 
 /* An image's size and format, without pixels. */
-BbImage roll_image (Dice *dice, const BbEffect *effect, Shape shape);
+BbImage roll_image (Dice *dice, bool needs_alpha, Shape shape);
 
-/* Everything but a map. */
+/* Everything but a map. Under a mask or a map, nothing grows. */
 BbSettings roll_settings (Dice *dice, const BbEffect *effect, Shape shape);
 
 /* Hard, feathered, empty, full or one pixel wide. */

@@ -1,7 +1,10 @@
 #include "formulas.h"
 
+#include "lens.h"
 #include "mask.h"
 #include "motion.h"
+#include "radial.h"
+#include "smooth.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -45,7 +48,8 @@ static Outcome
 blur_both (Picture picture, const BbBlur *blur, const double *color)
 {
   Picture magnitude = picture_abs (picture);
-  Outcome outcome = {picture_blur (picture, blur, color), picture_blur (magnitude, blur, color), 0};
+  Outcome outcome = {.light = picture_blur (picture, blur, color),
+                     .magnitude = picture_blur (magnitude, blur, color)};
   free (magnitude.values);
   return outcome;
 }
@@ -68,38 +72,146 @@ mask_of (const Input *input)
   return mask;
 }
 
-/* The mean under the mask, of a box or of a line, blended into the picture. */
 static Picture
-blend_masked (Picture picture, const BbBlur *box, const BbMotion *line, const double *color,
-              const Input *input)
+placed (Picture source, int width, int height, int left, int top)
+{
+  Picture canvas = picture_new (width, height, source.channels);
+  for (int y = 0; y < source.height; y++)
+    memcpy (picture_at (canvas, left, top + y), picture_at (source, 0, y),
+            sizeof (double) * source.width * source.channels);
+  return canvas;
+}
+
+/* Frees the source. */
+static Picture
+grown (Picture source, int x, int y)
+{
+  const Picture canvas = placed (source, source.width + 2 * x, source.height + 2 * y, x, y);
+  free (source.values);
+  return canvas;
+}
+
+/* How much each pixel counts, for an effect with these edges. */
+static Picture
+weights_of (const Input *input, BbEdge edge_x, BbEdge edge_y)
+{
+  const Picture mask = mask_of (input);
+  const Picture weights = mask_weights (mask, input->mask ? input->margin : 0, edge_x, edge_y);
+  free (mask.values);
+  return weights;
+}
+
+/* Blends an effect's result into its source by the mask, if there is one. */
+static Picture
+blended (Picture out, Picture source, const Input *input)
 {
   Picture mask = mask_of (input);
-  Picture out =
-      box ? masked_blur (picture, mask, box, color) : motion_blur (picture, mask, line, color);
-  for (size_t i = 0; i < picture_count (out); i++) {
+  for (size_t i = 0; input->mask && i < picture_count (out); i++) {
     const double m = mask.values[i / out.channels];
     if (m == 0)
-      out.values[i] = picture.values[i];
+      out.values[i] = source.values[i];
     else if (m < 1 && !input->unblended)
-      out.values[i] = (1 - m) * picture.values[i] + m * out.values[i];
+      out.values[i] = (1 - m) * source.values[i] + m * out.values[i];
   }
   free (mask.values);
   return out;
 }
 
 static Outcome
-blur_or_motion (Picture source, const BbBlur *box, const BbMotion *line, BbColor edge_color,
-                const Input *input)
+box_blur (Picture source, BbBlur box, const Input *input)
 {
   double color[4] = {0};
-  decode_color (input, edge_color, 1, color);
-  if (!line && !input->mask)
-    return blur_both (source, box, color);
-  Picture magnitude = picture_abs (source);
-  Outcome outcome = {blend_masked (source, box, line, color, input),
-                     blend_masked (magnitude, box, line, color, input), 0};
+  decode_color (input, box.edge_color, 1, color);
+  Picture canvas = picture_copy (source);
+  if (box.grow) {
+    canvas = grown (canvas, box.passes * half_of (box.size_x), box.passes * half_of (box.size_y));
+    box.edge_x = box.edge_y = BB_EDGE_ZERO;
+  }
+  Outcome out;
+  if (input->mask) {
+    Picture weights = weights_of (input, box.edge_x, box.edge_y), magnitude = picture_abs (source);
+    out = (Outcome){.light = blended (masked_blur (source, weights, &box, color), source, input),
+                    .magnitude =
+                        blended (masked_blur (magnitude, weights, &box, color), magnitude, input)};
+    free (weights.values);
+    free (magnitude.values);
+  } else {
+    out = blur_both (canvas, &box, color);
+  }
+  free (canvas.values);
+  return out;
+}
+
+static Outcome
+motion (Picture source, BbMotion line, const Input *input)
+{
+  double color[4] = {0};
+  decode_color (input, line.edge_color, 1, color);
+  Picture canvas = picture_copy (source), weights = weights_of (input, line.edge_x, line.edge_y);
+  if (line.grow) {
+    int reach[2];
+    motion_reach (&line, reach);
+    canvas = grown (canvas, reach[0], reach[1]);
+    weights = grown (weights, reach[0], reach[1]);
+    for (size_t i = 0; i < picture_count (weights); i++)
+      weights.values[i] = 1;
+    line.edge_x = line.edge_y = BB_EDGE_ZERO;
+  }
+  Picture magnitude = picture_abs (canvas);
+  Outcome out = {.light = blended (motion_blur (canvas, weights, &line, color), canvas, input),
+                 .magnitude =
+                     blended (motion_blur (magnitude, weights, &line, color), magnitude, input)};
+  free (canvas.values);
+  free (weights.values);
   free (magnitude.values);
-  return outcome;
+  return out;
+}
+
+static Outcome
+smooth (Picture source, const BbSmooth *settings, const Input *input)
+{
+  Picture weights = weights_of (input, BB_EDGE_SHRINK, BB_EDGE_SHRINK);
+  Picture light =
+      blended (guided_filter (source, input->image->alpha, weights, settings), source, input);
+  free (weights.values);
+  /* Only more detail subtracts. */
+  return (Outcome){.light = light,
+                   .magnitude = picture_abs (source),
+                   .cancellation = settings->detail > 1 ? 5e-7 * settings->detail : 0,
+                   .coarseness = fmax (1, settings->detail - 1)};
+}
+
+static Outcome
+lens (Picture source, const BbLens *settings, const Input *input)
+{
+  Picture masked = weights_of (input, BB_EDGE_SHRINK, BB_EDGE_SHRINK),
+          magnitude = picture_abs (source);
+  Picture weights = lens_weights (source, colors_of (input), masked, settings);
+  Picture amounts = lens_amounts (settings, source.width, source.height, input->map);
+  Outcome out = {.light = blended (lens_blur (source, weights, amounts, settings), source, input)};
+  out.magnitude =
+      input->image->sample == BB_F32
+          ? blended (lens_blur (magnitude, weights, amounts, settings), magnitude, input)
+          : picture_copy (out.light);
+  free (masked.values);
+  free (magnitude.values);
+  free (weights.values);
+  free (amounts.values);
+  return out;
+}
+
+static Outcome
+radial (Picture source, const BbRadial *settings, const Input *input)
+{
+  Picture weights = weights_of (input, BB_EDGE_SHRINK, BB_EDGE_SHRINK),
+          magnitude = picture_abs (source);
+  Outcome out = {.light = blended (radial_blur (source, weights, settings), source, input)};
+  out.magnitude = input->image->sample == BB_F32
+                      ? blended (radial_blur (magnitude, weights, settings), magnitude, input)
+                      : picture_copy (out.light);
+  free (magnitude.values);
+  free (weights.values);
+  return out;
 }
 
 static Outcome
@@ -110,8 +222,9 @@ gaussian (Picture source, const BbGaussian *settings, const Input *input)
                 .passes = settings->passes,
                 .edge_x = settings->edge_x,
                 .edge_y = settings->edge_y,
-                .edge_color = settings->edge_color};
-  return blur_or_motion (source, &box, NULL, box.edge_color, input);
+                .edge_color = settings->edge_color,
+                .grow = settings->grow};
+  return box_blur (source, box, input);
 }
 
 static Outcome
@@ -147,9 +260,12 @@ brightest (const Input *input, const double *pixel)
 }
 
 static Outcome
-bloom (Picture source, const BbBloom *settings, const Input *input)
+bloom (Picture image, const BbBloom *settings, const Input *input)
 {
   const int colors = colors_of (input);
+  const BbBlur soft = soft_blur (settings->sigma, settings->grow ? BB_EDGE_ZERO : BB_EDGE_MIRROR);
+  const int growth = settings->grow ? 3 * half_of (soft.size_x) : 0;
+  const Picture source = grown (picture_copy (image), growth, growth);
   Picture bright = picture_copy (source), all = picture_abs (source);
   for (size_t i = 0; i < picture_count (source); i += source.channels) {
     double *pixel = bright.values + i, alpha = alpha_of (input, pixel);
@@ -158,8 +274,8 @@ bloom (Picture source, const BbBloom *settings, const Input *input)
     for (int c = 0; c < colors; c++)
       pixel[c] = fmax (pixel[c], 0) * t * t * (3 - 2 * t) * settings->strength;
   }
-  BbBlur soft = soft_blur (settings->sigma, BB_EDGE_MIRROR);
-  Outcome out = {picture_blur (bright, &soft, NULL), picture_blur (all, &soft, NULL), 0};
+  Outcome out = {.light = picture_blur (bright, &soft, NULL),
+                 .magnitude = picture_blur (all, &soft, NULL)};
   for (size_t i = 0; i < picture_count (source); i += source.channels) {
     double *own = source.values + i, *light = out.light.values + i,
            *size = out.magnitude.values + i;
@@ -172,33 +288,28 @@ bloom (Picture source, const BbBloom *settings, const Input *input)
       size[c] = fabs (own[c]) + settings->strength * size[c];
     }
   }
+  free (source.values);
   free (bright.values);
   free (all.values);
   return out;
-}
-
-static Picture
-placed (Picture source, int width, int height, int left, int top)
-{
-  Picture canvas = picture_new (width, height, source.channels);
-  for (int y = 0; y < source.height; y++)
-    memcpy (picture_at (canvas, left, top + y), picture_at (source, 0, y),
-            sizeof (double) * source.width * source.channels);
-  return canvas;
 }
 
 static Outcome
 shadow (Picture source, const BbShadow *settings, const Input *input)
 {
   BbBlur soft = soft_blur (settings->sigma, BB_EDGE_ZERO);
-  const int reach = 3 * half_of (soft.size_x), dx = settings->offset_x, dy = settings->offset_y;
+  /* Alone, the shadow's offset only moves its bounds. */
+  const int dx = settings->alone ? 0 : settings->offset_x,
+            dy = settings->alone ? 0 : settings->offset_y;
+  const int reach = 3 * half_of (soft.size_x);
   const int left = (int) fmax (reach - dx, 0), top = (int) fmax (reach - dy, 0);
   const int width = left + source.width + (int) fmax (reach + dx, 0);
   const int height = top + source.height + (int) fmax (reach + dy, 0);
-  Picture canvas = placed (source, width, height, left, top);
+  Picture canvas = settings->alone ? picture_new (width, height, source.channels)
+                                   : placed (source, width, height, left, top);
   Picture moved = placed (source, width, height, left + dx, top + dy);
   Picture cast = picture_blur (moved, &soft, NULL);
-  Outcome out = {canvas, picture_abs (canvas), 0};
+  Outcome out = {.light = canvas, .magnitude = picture_abs (canvas)};
   double color[4] = {0};
   decode_color (input, settings->color, 0, color);
   for (size_t i = 0; i < picture_count (canvas); i += canvas.channels) {
@@ -274,12 +385,11 @@ variable_passes (Picture source, Picture amounts, double largest, int passes)
 static Outcome
 variable_blur (Picture source, Picture amounts, double largest, int passes)
 {
-  /* An amount is defined as a 32-bit float. */
   for (size_t i = 0; i < picture_count (amounts); i++)
-    amounts.values[i] = amounts.values[i] < 1.0 / 65536 ? 0 : (float) unit (amounts.values[i]);
+    amounts.values[i] = stored_amount (amounts.values[i]);
   Picture magnitude = picture_abs (source);
-  Outcome out = {variable_passes (source, amounts, largest, passes),
-                 variable_passes (magnitude, amounts, largest, passes), 0};
+  Outcome out = {.light = variable_passes (source, amounts, largest, passes),
+                 .magnitude = variable_passes (magnitude, amounts, largest, passes)};
   free (magnitude.values);
   free (amounts.values);
   return out;
@@ -321,9 +431,9 @@ formula (const char *effect, const BbSettings *settings, const Input *input)
   Picture source = picture_decode (input->image, input->gamma);
   Outcome outcome;
   if (strcmp (effect, "blur") == 0)
-    outcome = blur_or_motion (source, &settings->blur, NULL, settings->blur.edge_color, input);
+    outcome = box_blur (source, settings->blur, input);
   else if (strcmp (effect, "motion") == 0)
-    outcome = blur_or_motion (source, NULL, &settings->motion, settings->motion.edge_color, input);
+    outcome = motion (source, settings->motion, input);
   else if (strcmp (effect, "gaussian") == 0)
     outcome = gaussian (source, &settings->gaussian, input);
   else if (strcmp (effect, "sharpen") == 0)
@@ -336,6 +446,12 @@ formula (const char *effect, const BbSettings *settings, const Input *input)
     outcome = depth (source, &settings->depth, input->map);
   else if (strcmp (effect, "tilt-shift") == 0)
     outcome = tilt_shift (source, &settings->tilt_shift);
+  else if (strcmp (effect, "smooth") == 0)
+    outcome = smooth (source, &settings->smooth, input);
+  else if (strcmp (effect, "lens") == 0)
+    outcome = lens (source, &settings->lens, input);
+  else if (strcmp (effect, "radial") == 0)
+    outcome = radial (source, &settings->radial, input);
   else
     abort ();
   free (source.values);

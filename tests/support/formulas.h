@@ -7,9 +7,10 @@
 typedef struct {
   const BbImage *image;
   double gamma;       /* 1 where values are averaged as stored */
-  const BbImage *map; /* for depth */
+  const BbImage *map; /* for depth and lens */
   const BbImage *mask;
-  bool inverted, unblended; /* as in BbMask */
+  bool inverted, unblended; /* these three as in BbMask */
+  int margin;
 } Input;
 
 typedef struct {
@@ -18,6 +19,9 @@ typedef struct {
   /* A subtraction leaves the blur's rounding in the result even where the result is small. This
    * is that rounding, relative to the magnitude. */
   double cancellation;
+  /* For an effect whose bound is 0.001 of white outside 8 bits: the factor on its bounds. Else 0.
+   */
+  double coarseness;
 } Outcome;
 
 /* The mask at the image's size: all ones where there is none. */

@@ -41,6 +41,42 @@ map_scaled (const BbImage *map, int width, int height)
   return scaled;
 }
 
+double
+stored_amount (double amount)
+{
+  return amount < 1.0 / 65536 ? 0 : (float) fmin (amount, 1);
+}
+
+/* The least value within the margin along each row, transposed. */
+static Picture
+least_along (Picture mask, int margin, BbEdge edge)
+{
+  Picture least = picture_new (mask.height, mask.width, 1);
+  for (int y = 0; y < mask.height; y++) {
+    for (int x = 0; x < mask.width; x++) {
+      double *own = picture_at (least, y, x);
+      *own = 1;
+      for (int near = x - margin; near <= x + margin; near++) {
+        const int from = extended (
+            edge == BB_EDGE_ZERO || edge == BB_EDGE_COLOR ? BB_EDGE_CLAMP : edge, near, mask.width);
+        *own = from < 0 ? *own : fmin (*own, *picture_at (mask, from, y));
+      }
+    }
+  }
+  return least;
+}
+
+Picture
+mask_weights (Picture mask, int margin, BbEdge edge_x, BbEdge edge_y)
+{
+  Picture across = least_along (mask, margin, edge_x),
+          weights = least_along (across, margin, edge_y);
+  for (size_t i = 0; margin > 0 && i < picture_count (mask); i++)
+    weights.values[i] = (weights.values[i] >= 7.0 / 8) + mask.values[i] / 65536;
+  free (across.values);
+  return weights;
+}
+
 /* The blur with other modes in place of the edges `zero` and `color`. */
 static Picture
 blur_with (Picture picture, BbBlur blur, BbEdge for_zero, BbEdge for_color)

@@ -2,10 +2,13 @@
 reference = static_library(
   'reference',
   'formulas.c',
+  'lens.c',
   'mask.c',
   'motion.c',
   'picture.c',
+  'radial.c',
   'reference.c',
+  'smooth.c',
   c_args: ['-O2'] + cc.get_supported_arguments('-fno-sanitize=all'),
   dependencies: boxblur_dep,
 )

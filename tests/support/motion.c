@@ -43,18 +43,40 @@ shears_of (double slope, int length, int reach)
   return shears;
 }
 
-Picture
-motion_blur (Picture picture, Picture mask, const BbMotion *motion, const double *color)
+typedef struct {
+  bool steep; /* nearer to y than to x */
+  double slope, size;
+  int reach; /* along that axis */
+} Line;
+
+static Line
+line_of (const BbMotion *motion)
 {
-  const Scene scene = {picture, mask, motion, color};
   const double angle = motion->angle - 180 * ceil (motion->angle / 180 - 0.25);
   const bool steep = angle <= -45;
   const double off_axis = (steep ? angle + 90 : angle) * acos (-1) / 180;
   const double slope = motion->length == 1 ? 0 : steep ? tan (off_axis) : -tan (off_axis);
   const double size = size_for_variance (variance_of (motion->length) * pow (cos (off_axis), 2));
-  const int reach = motion->passes * half_of (size);
-  double *kernel = kernel_of (size, motion->passes);
-  double *shears = shears_of (slope, steep ? picture.height : picture.width, reach);
+  return (Line){steep, slope, size, motion->passes * half_of (size)};
+}
+
+void
+motion_reach (const BbMotion *motion, int reach[2])
+{
+  const Line line = line_of (motion);
+  reach[line.steep] = line.reach;
+  reach[!line.steep] = line.slope == 0 ? 0 : (int) (fabs (line.slope) * line.reach) + 2;
+}
+
+Picture
+motion_blur (Picture picture, Picture mask, const BbMotion *motion, const double *color)
+{
+  const Scene scene = {picture, mask, motion, color};
+  const Line geometry = line_of (motion);
+  const bool steep = geometry.steep;
+  const int reach = geometry.reach;
+  double *kernel = kernel_of (geometry.size, motion->passes);
+  double *shears = shears_of (geometry.slope, steep ? picture.height : picture.width, reach);
 
   Picture out = picture_new (picture.width, picture.height, picture.channels);
   for (int y = 0; y < picture.height; y++) {

@@ -1,13 +1,15 @@
 /* The reference as a program, for reference.py.
  *
- *   reference-tool EFFECT GAMMA [NAME=NUMBER | NAME=R,G,B,K,ALPHA]...
+ *   reference-tool EFFECT GAMMA [NAME=NUMBER | NAME=CHOICE | NAME=R,G,B,K,ALPHA]...
  *
- * Beside the effect's parameters there are the words premultiplied, mask, inverted and unblended.
- * It reads the image, and the map or mask if there is one: width, height, channels, sample and
- * alpha as ints, then packed pixels. It writes the result's width and height as doubles, then the
- * exact values and their tolerances. */
+ * Beside the effect's parameters there are the words premultiplied, mask, inverted and unblended,
+ * and margin=N.
+ * It reads the image, the map if it applies, and the mask if there is one: width, height, channels,
+ * sample and alpha as ints, then packed pixels. It writes the result's width and height as doubles,
+ * then the exact values and their tolerances. */
 #include "reference.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -41,6 +43,7 @@ static void
 set_param (const BbEffect *effect, BbSettings *settings, char *assignment)
 {
   char *text = assignment + strcspn (assignment, "=");
+  const char *word = text + 1;
   double numbers[5] = {0};
   for (int i = 0; i < 5 && *text; i++)
     numbers[i] = strtod (text + 1, &text);
@@ -50,6 +53,8 @@ set_param (const BbEffect *effect, BbSettings *settings, char *assignment)
   BbError error;
   if (!param)
     fail ("no such parameter:", assignment);
+  if (param->choices && isalpha ((unsigned char) *word))
+    numbers[0] = bb_param_find_choice (param, word);
   if (param->type == BB_PARAM_COLOR || param->type == BB_PARAM_EDGE_COLOR)
     bb_param_set_color (param, settings, &color);
   else if (bb_param_set (param, settings, numbers[0], &error) != BB_OK)
@@ -72,19 +77,24 @@ main (int argc, char **argv)
     fail ("usage:", "EFFECT GAMMA [NAME=VALUE]...");
   BbSettings settings;
   bb_effect_defaults (effect, &settings);
+  int margin = 0;
   for (int i = 3; i < argc; i++)
-    if (strchr (argv[i], '='))
+    if (strncmp (argv[i], "margin=", strlen ("margin=")) == 0)
+      margin = (int) strtol (argv[i] + strlen ("margin="), NULL, 10);
+    else if (strchr (argv[i], '='))
       set_param (effect, &settings, argv[i]);
   const bool masked = has_word (argv, "mask");
-  BbImage image = read_image (), map = {.pixels = NULL};
+  BbImage image = read_image (), map = {.pixels = NULL}, mask = {.pixels = NULL};
   image.premultiplied = has_word (argv, "premultiplied");
-  if (masked || bb_effect_find_param (effect, "map"))
+  if (bb_param_applies (effect, bb_effect_find_param (effect, "map"), &settings))
     map = read_image ();
+  if (masked)
+    mask = read_image ();
 
   Reference reference =
       reference_new (effect, &settings,
-                     (Input){&image, strtod (argv[2], NULL), &map, masked ? &map : NULL,
-                             has_word (argv, "inverted"), has_word (argv, "unblended")});
+                     (Input){&image, strtod (argv[2], NULL), &map, masked ? &mask : NULL,
+                             has_word (argv, "inverted"), has_word (argv, "unblended"), margin});
   const double size[] = {reference.exact.width, reference.exact.height};
   const size_t count = picture_count (reference.exact);
   bool written = fwrite (size, sizeof size, 1, stdout) == 1 &&
@@ -93,5 +103,6 @@ main (int argc, char **argv)
   reference_free (reference);
   free (image.pixels);
   free (map.pixels);
+  free (mask.pixels);
   return !written;
 }

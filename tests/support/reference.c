@@ -71,8 +71,10 @@ reference_new (const BbEffect *effect, const BbSettings *settings, Input input)
   const int colors = image->channels - image->alpha;
   const double white = white_of (image->sample);
   /* A dither rounds either way, which adds half a level. */
+  const double dither = 0.5 * is_on (effect, settings, "dither");
   const double levels =
-      (image->sample == BB_U8 ? 0.6 : 1) + 0.5 * is_on (effect, settings, "dither");
+      dither + (image->sample == BB_U8 ? 0.6 * fmax (outcome.coarseness, 1)
+                                       : fmax (0.001 * white * outcome.coarseness, 1));
 
   for (size_t i = 0; i < picture_count (outcome.light); i += image->channels) {
     double *value = outcome.light.values + i, *bound = outcome.magnitude.values + i;
@@ -83,7 +85,8 @@ reference_new (const BbEffect *effect, const BbSettings *settings, Input input)
       const double light = value[c], magnitude = bound[c];
       value[c] = stored_of (light, storage);
       if (image->sample == BB_F32) {
-        bound[c] = float_bound (light, magnitude, outcome.cancellation, storage);
+        bound[c] = float_bound (light, magnitude, outcome.cancellation, storage) +
+                   0.001 * outcome.coarseness * fmax (1, fabs (value[c]));
       } else {
         value[c] = white * fmax (0, fmin (value[c], 1));
         bound[c] = levels + white * stored_error (light, outcome.cancellation * magnitude, storage);

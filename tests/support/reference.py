@@ -2,9 +2,10 @@
 
 Pixels are height x width x channels arrays of uint8, uint16 or float32. A curve is "srgb",
 "linear" or "gamma:1.8". Parameters have the table's names, with underscores, and its defaults.
-Edges go by name. A colour has one value from 0 to 1 for each of the image's colour channels, as
+Choices go by name. A colour has one value from 0 to 1 for each of the image's colour channels, as
 stored, and then optionally alpha. `map` and `mask` are arrays, whose second or fourth channel is
-alpha. The switches `premultiplied`, and the mask's `inverted` and `unblended`, are the C API's.
+alpha. The switches `premultiplied`, and the mask's `inverted`, `unblended` and `margin`, are the
+C API's, as are `grow` and `alone`.
 """
 
 import os
@@ -30,7 +31,7 @@ def _packed(pixels, alpha):
 
 def _text(value, colors):
     if isinstance(value, str):
-        return str(EDGES.index(value))
+        return value
     if np.ndim(value) == 0:
         return repr(float(value))
     assert len(value) in (colors, colors + 1), f"{value} does not suit {colors} colour channels"
@@ -49,13 +50,13 @@ def expected_and_tolerance(effect, pixels, *, alpha=False, curve="srgb", map=Non
     command += [name for name in SWITCHES if params.pop(name, False)]
     if mask is not None:
         command.append("mask")
-        map = mask
     for name, value in params.items():
         command.append(f"{name.replace('_', '-')}={_text(value, channels - alpha)}")
     data = _packed(pixels, alpha)
-    if map is not None:
-        map = _with_channels(map)
-        data += _packed(map, map.shape[2] in (2, 4))
+    for guide in (map, mask):
+        if guide is not None:
+            guide = _with_channels(guide)
+            data += _packed(guide, guide.shape[2] in (2, 4))
     output = subprocess.run(command, input=data, stdout=subprocess.PIPE, check=True).stdout
     numbers = np.frombuffer(output, np.float64)
     return numbers[2:].reshape(2, int(numbers[1]), int(numbers[0]), channels)

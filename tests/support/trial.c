@@ -2,7 +2,7 @@
 
 #include "guarded.h"
 #include "instruction-sets.h"
-#include "render/job.h"
+#include "job/job.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -12,8 +12,8 @@
 typedef struct {
   const BbEffect *effect;
   BbSettings settings;
-  Guarded in, out, map;
-  const BbMask *mask; /* in `map`, or NULL */
+  Guarded in, out, map, mask_image;
+  const BbMask *mask; /* or NULL */
   double gamma;
   BbRect bounds;
   BbError fault;
@@ -68,8 +68,12 @@ is_within_reach (const Trial *trial, const BbRect *rect)
 {
   const BbRect region = trial->region;
   BbReach reach;
+  BbRect needed;
   bb_effect_reach (trial->effect, &trial->settings, &reach);
-  return (reach.wraps_x || (rect->x >= region.x - reach.left &&
+  bb_effect_needs (trial->effect, &trial->settings, trial->in.image.width, trial->in.image.height,
+                   &region, &needed);
+  return bb_rect_contains (needed, *rect) &&
+         (reach.wraps_x || (rect->x >= region.x - reach.left &&
                             rect->x + rect->width <= region.x + region.width + reach.right)) &&
          (reach.wraps_y || (rect->y >= region.y - reach.top &&
                             rect->y + rect->height <= region.y + region.height + reach.bottom));
@@ -172,7 +176,8 @@ region_agrees (Trial *trial, Dice *dice, bool whole)
     source.user = trial;
   }
   trial->store = &store.image;
-  trial->sink_overwrites = source.user == trial && !trial->effect->grows;
+  trial->sink_overwrites =
+      source.user == trial && !bb_effect_grows (trial->effect, &trial->settings);
   trial->rows_in_order = !reach.wraps_x && !reach.wraps_y;
   trial->region = region;
   trial->next_read = 0;
@@ -190,6 +195,9 @@ region_agrees (Trial *trial, Dice *dice, bool whole)
 static bool
 in_place_agrees (Trial *trial, Dice *dice)
 {
+  if (!bb_rect_contains (trial->bounds,
+                         (BbRect){0, 0, trial->in.image.width, trial->in.image.height}))
+    return true;
   Guarded both = copy_of_input (trial, dice);
   const BbImage *image = &both.image;
   bool agrees = bb_apply (trial->effect, &trial->settings, image, image,
@@ -206,7 +214,8 @@ reference_for (const Trial *trial)
 {
   Input input = {.image = &trial->in.image, .gamma = trial->gamma, .map = &trial->map.image};
   if (trial->mask) {
-    input.mask = input.map;
+    input.mask = &trial->mask_image.image;
+    input.margin = trial->mask->margin;
     input.inverted = trial->mask->inverted;
     input.unblended = trial->mask->unblended;
   }
@@ -240,10 +249,27 @@ describe (const Trial *trial, Report *report)
                 trial->fault.message, trial->effect->name, bb_instruction_set (), in->width,
                 in->height, in->channels, in->sample, in->alpha, (int) in->premultiplied,
                 trial->mask != NULL, trial->gamma);
+  text +=
+      snprintf (text, end - text, ", margin %d, grows %d", trial->mask ? trial->mask->margin : 0,
+                bb_effect_grows (trial->effect, &trial->settings));
   const BbParam *param;
   for (int i = 0; (param = bb_effect_param (trial->effect, i)); i++)
     text += snprintf (text, end - text, ", %s %.9g", param->name,
                       bb_param_get (param, &trial->settings));
+}
+
+/* A map or a mask for the image, without pixels. */
+static Guarded
+roll_guide (Dice *dice, BbImage image)
+{
+  BbImage guide = roll_image (dice, false, ANY_SHAPE);
+  if (one_in (dice, 2)) {
+    guide.width = image.width;
+    guide.height = image.height;
+    guide.channels = one_in (dice, 4) ? guide.channels : 1;
+  }
+  guide.alpha = guide.channels % 2 == 0;
+  return roll_guarded (dice, guide);
 }
 
 bool
@@ -251,37 +277,37 @@ trial_passes (const BbEffect *effect, Shape shape, Dice *dice, Report *report)
 {
   Trial trial = {.effect = effect, .settings = roll_settings (dice, effect, shape)};
   bb_samples_per_thread = 1e4;
-  BbImage image = roll_image (dice, effect, shape);
+  BbImage image = roll_image (dice, bb_effect_grows (effect, &trial.settings), shape);
   image.curve = roll_curve (dice, &trial.gamma);
   trial.in = roll_guarded (dice, image);
   /* Under a curve, what negative light cancels has no bound; the same goes for an effect's steps.
    */
   bool linear = trial.gamma == 1 ||
                 bb_param_get (bb_effect_find_param (effect, "linear-light"), &trial.settings) == 0;
-  roll_pixels (dice, &trial.in.image, linear && effect->kind == BB_KIND_BLUR && one_in (dice, 2));
+  roll_pixels (dice, &trial.in.image,
+               linear && (effect->kind == BB_KIND_BLUR || effect->takes_mask) && one_in (dice, 2));
 
-  BbSource map;
-  BbImage map_shape = roll_image (dice, effect, ANY_SHAPE);
-  if (one_in (dice, 2)) {
-    map_shape.width = image.width;
-    map_shape.height = image.height;
-    map_shape.channels = one_in (dice, 4) ? map_shape.channels : 1;
-  }
-  map_shape.alpha = map_shape.channels % 2 == 0;
-  trial.map = roll_guarded (dice, map_shape);
+  BbSource map, mask_source;
+  trial.map = roll_guide (dice, image);
+  trial.mask_image = roll_guide (dice, image);
+  bb_source_from_image (&mask_source, &trial.mask_image.image);
   bb_source_from_image (&map, &trial.map.image);
   if (bb_effect_find_param (effect, "map")) {
-    roll_pixels (dice, &trial.map.image, false);
+    if (one_in (dice, 3))
+      roll_mask (dice, &trial.map.image);
+    else
+      roll_pixels (dice, &trial.map.image, false);
     bb_param_set_map (bb_effect_find_param (effect, "map"), &trial.settings, &map);
   }
-  BbMask mask = {.source = &map};
+  BbMask mask = {.source = &mask_source};
   if (shape == MASKED_SHAPE || (shape == LARGE_SHAPE && effect->takes_mask && one_in (dice, 3))) {
-    roll_mask (dice, &trial.map.image);
+    roll_mask (dice, &trial.mask_image.image);
+    mask.margin = one_in (dice, 3) ? roll (dice, 1, one_in (dice, 8) ? BB_MAX_MASK_MARGIN : 5) : 0;
     mask.inverted = one_in (dice, 3);
     mask.unblended = one_in (dice, 3);
     trial.mask = &mask;
     if (one_in (dice, 2))
-      map.read = read_in_pieces;
+      mask_source.read = read_in_pieces;
   }
 
   bb_effect_bounds (effect, &trial.settings, image.width, image.height, &trial.bounds);
@@ -300,5 +326,6 @@ trial_passes (const BbEffect *effect, Shape shape, Dice *dice, Report *report)
   guarded_free (trial.in);
   guarded_free (trial.out);
   guarded_free (trial.map);
+  guarded_free (trial.mask_image);
   return passes;
 }

@@ -1,0 +1,18 @@
+/* A worker's buffers for one tile. */
+#ifndef BB_SCRATCH_H
+#define BB_SCRATCH_H
+
+#include "job/job.h"
+
+typedef struct {
+  float *columns, *rows; /* the tile, before and after it is transposed */
+  uint32_t *words;       /* stored pixels, transposed */
+  float *source, *mask, *result;
+  uint16_t *kept;
+} BbScratch;
+
+/* One for each of the job's threads, with room for `elements`. Returns NULL when memory runs out.
+ */
+BbScratch *bb_scratch_new (const BbJob *job, int elements);
+
+#endif

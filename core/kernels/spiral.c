@@ -1,0 +1,262 @@
+/* Resampling along spirals and back. */
+#include "kernels/table.h"
+#include "simd/doubles.h"
+#include "simd/planes.h"
+
+typedef float Quad __attribute__ ((vector_size (16)));
+typedef float HalfFloats __attribute__ ((vector_size (VECTOR_BYTES / 2)));
+typedef int32_t HalfInts __attribute__ ((vector_size (VECTOR_BYTES / 2)));
+
+/* ---- Packing. Five planes go as four, and then the last by itself. ---- */
+
+INLINE void
+pack_planes (const Words *element, int count, float *pixels, int planes)
+{
+  for (int i = 0; i < count; i++, element += planes, pixels += (ptrdiff_t) planes * LANES) {
+    Words four[4];
+    Quad quads[LANES];
+    memcpy (four, element, bb_min (planes, 4) * sizeof *four);
+    store_planes (planes > 4 ? (uint8_t *) quads : (uint8_t *) pixels, BB_F32, bb_min (planes, 4),
+                  four);
+    for (ptrdiff_t lane = 0; planes > 4 && lane < LANES; lane++) {
+      memcpy (pixels + lane * planes, &quads[lane], sizeof (Quad));
+      pixels[lane * planes + 4] = ((const float *) (element + 4))[lane];
+    }
+  }
+}
+
+static void
+pack (const float *elements, int planes, int count, float *pixels)
+{
+  if (planes == BB_MOST_PLANES)
+    pack_planes ((const Words *) elements, count, pixels, BB_MOST_PLANES);
+  else
+    WITH_COUNT (planes, pack_planes, (const Words *) elements, count, pixels);
+}
+
+INLINE void
+unpack_planes (const float *pixels, int count, Words *element, int planes)
+{
+  for (int i = 0; i < count; i++, element += planes, pixels += (ptrdiff_t) planes * LANES) {
+    Quad quads[LANES];
+    for (ptrdiff_t lane = 0; planes > 4 && lane < LANES; lane++) {
+      memcpy (&quads[lane], pixels + lane * planes, sizeof (Quad));
+      ((float *) (element + 4))[lane] = pixels[lane * planes + 4];
+    }
+    load_planes (planes > 4 ? (const uint8_t *) quads : (const uint8_t *) pixels, BB_F32,
+                 bb_min (planes, 4), element);
+  }
+}
+
+static void
+unpack (const float *pixels, int planes, int count, float *elements)
+{
+  if (planes == BB_MOST_PLANES)
+    unpack_planes (pixels, count, (Words *) elements, BB_MOST_PLANES);
+  else
+    WITH_COUNT (planes, unpack_planes, pixels, count, (Words *) elements);
+}
+
+/* ---- Finding spots ---- */
+
+/* Stores the spots from `first` for these places, which are in the coordinates of the patch's area.
+ * A place has a spot where `is_wanted` and all four pixels round it are in the patch. */
+INLINE void
+store_spots (const BbPatch *patch, Doubles x, Doubles y, DoubleBits is_wanted, int first,
+             BbSpots *spots)
+{
+  const Doubles left = whole_below (x), top = whole_below (y);
+  const Doubles column = left - (double) patch->area.x, row = top - (double) patch->area.y;
+  is_wanted &= (DoubleBits) ((column >= 0) & (column < patch->area.width - 1.0) & (row >= 0) &
+                             (row < patch->area.height - 1.0));
+  const Doubles offset =
+      mul_add_doubles (row, splat_double ((double) patch->stride), column * (double) patch->planes);
+  const HalfInts offsets =
+      __builtin_convertvector(CHOOSE_DOUBLES (is_wanted, offset, splat_double (-1)), HalfInts);
+  const HalfFloats right = __builtin_convertvector(x - left, HalfFloats);
+  const HalfFloats below = __builtin_convertvector(y - top, HalfFloats);
+  memcpy (spots->offsets + first, &offsets, sizeof offsets);
+  memcpy (spots->right + first, &right, sizeof right);
+  memcpy (spots->below + first, &below, sizeof below);
+}
+
+INLINE Doubles
+held_inside (Doubles place, int first, int count)
+{
+  return least_doubles (greatest_doubles (place, splat_double (first + 0.25)),
+                        splat_double (first + count - 1.25));
+}
+
+static void
+trace_paths (const BbPathStarts *starts, const double turn[2], const double center[2],
+             const BbPatch *shared, BbSpots *spots)
+{
+  const BbPatch patch = *shared;
+  const Doubles cosine = splat_double (turn[0]), sine = splat_double (turn[1]);
+  const Doubles center_x = splat_double (center[BB_X]), center_y = splat_double (center[BB_Y]);
+  for (int i = 0; i < BB_BUNDLE_PATHS; i += DOUBLE_LANES) {
+    const Doubles real = (Doubles) load_words (starts->real + i);
+    const Doubles imaginary = (Doubles) load_words (starts->imaginary + i);
+    const Doubles x = mul_add_doubles (real, cosine, mul_add_doubles (imaginary, -sine, center_x));
+    const Doubles y = mul_add_doubles (real, -sine, mul_add_doubles (imaginary, -cosine, center_y));
+    store_spots (&patch, held_inside (x, patch.area.x, patch.area.width),
+                 held_inside (y, patch.area.y, patch.area.height), ~(DoubleBits){0}, i, spots);
+  }
+}
+
+/* t + q t / 3 + q² t / 5 + …, which is atanh t for q = t², and atan t for q = -t². */
+INLINE Doubles
+odd_series (Doubles t, Doubles q, int terms)
+{
+  Doubles sum = splat_double (1.0 / (2 * terms - 1));
+  UNROLL
+  for (int i = terms - 2; i >= 0; i--)
+    sum = mul_add_doubles (sum, q, splat_double (1.0 / (2 * i + 1)));
+  return sum * t;
+}
+
+/* Half the logarithm, within 1e-12. The value is split into 2^k × m with m from √½ to √2. */
+INLINE Doubles
+log_of_root (Doubles value)
+{
+  const DoubleBits root_half = (DoubleBits) splat_double (0.70710678118654752);
+  const DoubleBits shifted = (DoubleBits) value - root_half + (DoubleBits) splat_double (1);
+  const Doubles m = (Doubles) ((shifted & ((1ULL << 52) - 1)) + root_half);
+  const Doubles k =
+      (Doubles) (shifted >> 52 | (DoubleBits) splat_double (0x1p52)) - (0x1p52 + 1023);
+  const Doubles t = (m - 1) / (m + 1);
+  return mul_add_doubles (k, splat_double (0.34657359027997265), odd_series (t, t * t, 7));
+}
+
+/* atan2 within 2e-11, by folding the angle to within π / 8 of an axis or a diagonal. */
+INLINE Doubles
+angle_of (Doubles x, Doubles y)
+{
+  const Doubles across = greatest_doubles (x, -x), up = greatest_doubles (y, -y);
+  const Doubles less = least_doubles (across, up);
+  const Doubles more = greatest_doubles (greatest_doubles (across, up), splat_double (1e-300));
+  const DoubleBits is_diagonal = (DoubleBits) (less > more * 0.41421356237309505);
+  const Doubles t = CHOOSE_DOUBLES (is_diagonal, less - more, less) /
+                    CHOOSE_DOUBLES (is_diagonal, less + more, more);
+  Doubles angle = odd_series (t, -t * t, 12);
+  angle = CHOOSE_DOUBLES (is_diagonal, angle + BB_PI / 4, angle);
+  angle = CHOOSE_DOUBLES (up > across, BB_PI / 2 - angle, angle);
+  angle = CHOOSE_DOUBLES (x < 0, BB_PI - angle, angle);
+  return CHOOSE_DOUBLES (y < 0, -angle, angle);
+}
+
+static void
+locate_pixels (const BbRingMap *shared_ring, int x, int y, int count, const BbPatch *shared_patch,
+               BbSpots *spots)
+{
+  static const double counting[] = {0, 1, 2, 3, 4, 5, 6, 7};
+  const BbRingMap ring = *shared_ring;
+  const BbPatch patch = *shared_patch;
+  const Doubles up = splat_double (ring.center[BB_Y] - y);
+  for (int i = 0; i < count; i += DOUBLE_LANES) {
+    const Doubles across = ((Doubles) load_words (counting) + (double) (x + i)) - ring.center[BB_X];
+    const Doubles squared = across * across + up * up;
+    const Doubles u =
+        log_of_root (greatest_doubles (squared, splat_double (BB_LEAST_RADIUS * BB_LEAST_RADIUS)));
+    const Doubles angle = angle_of (across, up);
+    store_spots (
+        &patch, u * ring.path[0] + angle * ring.path[1], u * ring.step[0] + angle * ring.step[1],
+        (DoubleBits) ((squared > ring.radius_squared[0]) & (squared <= ring.radius_squared[1])), i,
+        spots);
+  }
+}
+
+/* ---- Interpolating ---- */
+
+/* A vector of this type holds one packed pixel. No corner is subtracted from another, so an
+ * infinity stays one. */
+#define DEFINE_INTERPOLATE(name, Pixel)                                                            \
+  static void name (const BbPatch *patch, const float *pixels, const BbSpots *spots,               \
+                    BbRange which, float *out)                                                     \
+  {                                                                                                \
+    const ptrdiff_t planes = patch->planes, stride = patch->stride;                                \
+    for (int i = which.first; i < which.end; i++, out += planes) {                                 \
+      const float *corner = pixels + bb_max (spots->offsets[i], 0);                                \
+      const Pixel right = spots->right[i] - (Pixel){0}, below = spots->below[i] - (Pixel){0};      \
+      Pixel a, b, c, d;                                                                            \
+      memcpy (&a, corner, sizeof a);                                                               \
+      memcpy (&b, corner + planes, sizeof b);                                                      \
+      memcpy (&c, corner + stride, sizeof c);                                                      \
+      memcpy (&d, corner + stride + planes, sizeof d);                                             \
+      const Pixel left = 1 - right;                                                                \
+      const Pixel value = (a * left + b * right) * (1 - below) + (c * left + d * right) * below;   \
+      memcpy (out, &value, sizeof value);                                                          \
+    }                                                                                              \
+  }
+
+typedef float Octet __attribute__ ((vector_size (32)));
+DEFINE_INTERPOLATE (interpolate_quads, Quad)
+DEFINE_INTERPOLATE (interpolate_octets, Octet)
+
+static void
+interpolate (const BbPatch *patch, const float *pixels, const BbSpots *spots, BbRange which,
+             float *out)
+{
+  (patch->planes > 4 ? interpolate_octets : interpolate_quads) (patch, pixels, spots, which, out);
+}
+
+/* ---- Fading towards the centre ---- */
+
+/* Whole pixels are subtracted first, so that a radius is as exact as a float can be. */
+INLINE Floats
+radius_at (const BbFade *fade, int x, int y)
+{
+  const int whole = (int) fade->center[BB_X];
+  const Floats across = to_floats ((Ints){EACH_LANE (COUNTING, 0)} + (x - whole)) -
+                        (float) (fade->center[BB_X] - whole);
+  const float down = (float) (y - fade->center[BB_Y]);
+  return square_root (mul_add (across, across, splat (down * down)));
+}
+
+INLINE Floats
+protection_at (const BbFade *fade, Floats radius)
+{
+  if (fade->protected_radius == 0)
+    return splat (1);
+  const Floats t = clamp_floats (2 * (radius - fade->protected_radius) / fade->protected_radius,
+                                 splat (0), splat (1));
+  return t * t * (3 - 2 * t);
+}
+
+static void
+protect (const BbFade *shared, int x, int y, int count, float *weights)
+{
+  const BbFade fade = *shared;
+  for (int i = 0; i < count; i++)
+    ((Floats *) weights)[i] *= protection_at (&fade, radius_at (&fade, x + i * LANES, y));
+}
+
+static void
+fade_in (const BbFade *shared, int x, int y, const float *pixels, int channels, int count,
+         float *sums)
+{
+  const BbFade fade = *shared;
+  const Floats *pixel = (const Floats *) pixels;
+  Floats *sum = (Floats *) sums;
+  for (int i = 0; i < count; i++, pixel += channels, sum += channels + 1) {
+    const Floats radius = radius_at (&fade, x + i * LANES, y);
+    const Floats share =
+        protection_at (&fade, radius) * at_most (radius * fade.per_radius, splat (1));
+    const Floats own_weight = (1 - share) * sum[channels];
+    for (int c = 0; c < channels; c++)
+      sum[c] = mul_add (sum[c], share, keep_where (share != 1, pixel[c] * own_weight));
+    sum[channels] = keep_where (share != 0, sum[channels]);
+  }
+}
+
+void
+ADD_KERNELS (spiral) (BbKernels *kernels)
+{
+  kernels->spiral = (BbSpiralKernels){.pack = pack,
+                                      .unpack = unpack,
+                                      .trace_paths = trace_paths,
+                                      .locate_pixels = locate_pixels,
+                                      .interpolate = interpolate,
+                                      .protect = protect,
+                                      .fade_in = fade_in};
+}

@@ -1,0 +1,173 @@
+#include "planes/aperture.h"
+
+#include <math.h>
+
+enum { MOST_CORNERS = 8, MOST_LEVELS = 8 };
+
+/* A cell this nearly empty or full counts as such, which saves taps. */
+#define NEGLIGIBLE (1.0 / 512)
+
+/* The grid softens the outline over about 2.5 nodes to each side, and 1.5 + size / 24 pixels are
+ * promised. */
+int
+bb_crisp_spacing (double size)
+{
+  return size < 50 ? 1 : size < 180 ? 2 : size < 440 ? 4 : 8;
+}
+
+static int
+half_of (double size, int spacing)
+{
+  return (int) ceil (size / spacing / 2 - 0.5);
+}
+
+int
+bb_aperture_reach (double size, int spacing)
+{
+  return half_of (size, spacing) * spacing + 2 * (spacing - 1);
+}
+
+/* The area of a circle between its centre and the corner x, y. It has the sign of x × y. */
+static double
+circle_to_corner (double radius, double x, double y)
+{
+  const double width = fmin (fabs (x), radius), height = fmin (fabs (y), radius);
+  /* Up to here the circle is higher than the corner. */
+  const double full = fmin (width, sqrt (radius * radius - height * height));
+  double area = full * height;
+  for (int end = 0; end < 2; end++) {
+    const double angle = asin ((end ? width : full) / radius);
+    area += (end ? 1 : -1) * radius * radius * (angle + sin (angle) * cos (angle)) / 2;
+  }
+  return copysign (area, x * y);
+}
+
+static double
+circle_cover (double radius, double x, double y)
+{
+  return circle_to_corner (radius, x + 0.5, y + 0.5) - circle_to_corner (radius, x - 0.5, y + 0.5) -
+         circle_to_corner (radius, x + 0.5, y - 0.5) + circle_to_corner (radius, x - 0.5, y - 0.5);
+}
+
+/* In nodes, with y upwards. */
+typedef struct {
+  int corners;
+  double radius;
+  double apothem; /* from the centre to each side of a polygon */
+  double normals[MOST_CORNERS][2];
+} Outline;
+
+/* Cuts the cell by each side in turn, and measures what is left. */
+static double
+polygon_cover (const Outline *outline, double x, double y)
+{
+  double points[4 + MOST_CORNERS][2] = {{-0.5, -0.5}, {0.5, -0.5}, {0.5, 0.5}, {-0.5, 0.5}};
+  int count = 4;
+  for (int side = 0; side < outline->corners; side++) {
+    const double *normal = outline->normals[side];
+    const double limit = outline->apothem - x * normal[0] - y * normal[1];
+    double kept[2 * (4 + MOST_CORNERS)][2];
+    int kept_count = 0;
+    for (int i = 0; i < count; i++) {
+      const double *a = points[i], *b = points[(i + 1) % count];
+      const double a_past = a[0] * normal[0] + a[1] * normal[1] - limit;
+      const double b_past = b[0] * normal[0] + b[1] * normal[1] - limit;
+      if (a_past <= 0)
+        memcpy (kept[kept_count++], a, sizeof kept[0]);
+      if ((a_past <= 0) == (b_past <= 0))
+        continue;
+      for (int axis = BB_X; axis <= BB_Y; axis++)
+        kept[kept_count][axis] = a[axis] + (b[axis] - a[axis]) * a_past / (a_past - b_past);
+      kept_count++;
+    }
+    count = bb_min (kept_count, BB_COUNT (points));
+    memcpy (points, kept, count * sizeof kept[0]);
+  }
+  double area = 0;
+  for (int i = 0; i < count; i++)
+    area += points[i][0] * points[(i + 1) % count][1] - points[i][1] * points[(i + 1) % count][0];
+  return area / 2;
+}
+
+static double
+cover_of (const Outline *outline, double x, double y)
+{
+  /* Only a cell whose middle is within half a diagonal of the outline has to be measured. */
+  double outside = outline->corners ? -INFINITY : sqrt (x * x + y * y) - outline->radius;
+  for (int side = 0; side < outline->corners; side++)
+    outside = fmax (outside, x * outline->normals[side][0] + y * outline->normals[side][1] -
+                                 outline->apothem);
+  if (fabs (outside) > 0.71)
+    return outside < 0;
+  const double cover =
+      outline->corners ? polygon_cover (outline, x, y) : circle_cover (outline->radius, x, y);
+  return cover < NEGLIGIBLE ? 0 : cover > 1 - NEGLIGIBLE ? 1 : cover;
+}
+
+static Outline
+outline_of (BbApertureShape shape, double radius)
+{
+  Outline outline = {.corners = shape.corners, .radius = radius};
+  for (int side = 0; side < shape.corners; side++) {
+    const double angle = BB_PI / 2 + shape.rotation + (2 * side + 1) * BB_PI / shape.corners;
+    outline.apothem = radius * cos (BB_PI / shape.corners);
+    outline.normals[side][0] = cos (angle);
+    outline.normals[side][1] = sin (angle);
+  }
+  return outline;
+}
+
+/* Appends a row's taps, with their cover as their weight, and returns where they end. */
+static BbApertureTap *
+add_row (const Outline *outline, int half, int y, BbApertureTap *tap)
+{
+  for (int x = -half, run = 0; x <= half + 1; x++) {
+    /* A light spreads into the aperture, so a pixel gathers from the aperture turned half round.
+     * On y, the change from upwards to downwards has done that already. */
+    const double cover = x <= half ? cover_of (outline, -x, y) : 0;
+    if (cover == 1) {
+      run++;
+      continue;
+    }
+    for (int level = MOST_LEVELS - 1; run > 0; level--) {
+      if (run >> level & 1) {
+        *tap++ = (BbApertureTap){x - run, y, level, 1};
+        run -= 1 << level;
+      }
+    }
+    if (cover > 0)
+      *tap++ = (BbApertureTap){x, y, 0, (float) cover};
+  }
+  return tap;
+}
+
+BbApertureFilter
+bb_aperture_filter (BbArena *arena, BbApertureShape shape, double size, int spacing)
+{
+  BbApertureFilter filter = {.spacing = spacing, .half = half_of (size, spacing)};
+  const Outline outline = outline_of (shape, size / spacing / 2);
+  /* A convex outline crosses at most four cells for each row of the square round it. */
+  const size_t room = (size_t) (2 * filter.half + 2) * (4 + MOST_LEVELS);
+  BbApertureTap *taps = bb_arena_alloc (arena, 2 * room, sizeof *taps);
+  if (!taps)
+    return filter;
+  BbApertureTap *by_row = taps + room, *end = by_row;
+  for (int y = -filter.half; y <= filter.half; y++)
+    end = add_row (&outline, filter.half, y, end);
+  double area = 0;
+  for (const BbApertureTap *tap = by_row; tap < end; tap++)
+    area += ldexp (tap->weight, tap->level);
+
+  /* Adding the small pieces first keeps the sum's rounding low. */
+  for (int level = 0; level < MOST_LEVELS; level++) {
+    for (const BbApertureTap *tap = by_row; tap < end; tap++) {
+      if (tap->level != level)
+        continue;
+      taps[filter.tap_count++] =
+          (BbApertureTap){tap->x, tap->y, level, (float) (tap->weight / area)};
+      filter.levels = level + 1;
+    }
+  }
+  filter.taps = taps;
+  return filter;
+}

@@ -1,6 +1,7 @@
 # The naive reference takes most of the tests' time, and is not what the sanitizers are there for.
 reference = static_library(
   'reference',
+  'depth.c',
   'formulas.c',
   'lens.c',
   'mask.c',

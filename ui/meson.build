@@ -15,10 +15,15 @@ ui_base_dep = declare_dependency(
 )
 
 settings_source = files(
+  '../data/presets.c',
   'settings/choices.c',
   'settings/files.c',
+  'settings/ini.c',
   'settings/presets.c',
+  'settings/read-text.c',
+  'settings/supplied.c',
   'settings/window-state.c',
+  'settings/write-text.c',
 )
 settings_dep = declare_dependency(
   link_with: static_library('settings', settings_source, dependencies: ui_base_dep),
@@ -44,18 +49,23 @@ renderer_dep = declare_dependency(
 )
 
 widget_sources = files(
+  'controls/aperture-view.c',
   'controls/control.c',
   'controls/dial.c',
   'controls/form.c',
   'controls/kernel-view.c',
+  'controls/map-list.c',
   'controls/options.c',
   'controls/preset-bar.c',
+  'controls/undo.c',
   'dialog/dialog.c',
+  'dialog/first-values.c',
   'dialog/gimp-scene.c',
   'dialog/gimp-stack.c',
   'dialog/help.c',
   'dialog/interest.c',
   'dialog/notices.c',
+  'dialog/panel.c',
   'handles/band.c',
   'handles/guides.c',
   'handles/handles.c',

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 from effect_table import EFFECTS, mnemonic
-from gimp_session import EDGES, wait_for
+from gimp_session import wait_for
 from session import SHORTCUTS
 
 SELECTION_ONLY = "_Blur only from the selection (no halo)"
@@ -17,6 +17,7 @@ BLENDING_ERROR = 2
 PROBE_LENGTH = 12
 SIDE_WIDTH, FOOT_HEIGHT = 410, 110  # what lies right of the preview and below it
 BUTTONS_HEIGHT = 60
+FIRST_SLIDER_Y = 108
 
 
 def on_screen(pixels):
@@ -115,17 +116,29 @@ class Dialog:
     def press(self, label):
         self.desktop.keys("alt+" + mnemonic(self._translate(label)))
 
+    def _go_to(self, name):
+        """This flips a switch. A control without a mnemonic is reached from its nearest slider or
+        list that has one."""
+        params = list(self.effect.params.values())
+        goal = list(self.effect.params).index(name)
+        start = min((i for i, param in enumerate(params) if "_" in self._translate(param.label)
+                     and (i == goal or param.type != "switch")), key=lambda i: abs(i - goal))
+        self.press(params[start].label)
+        if start != goal:
+            self.desktop.keys(*["Tab" if goal > start else "shift+Tab"] * abs(goal - start),
+                              *["space"] * (params[goal].type == "switch"))
+
     def set(self, **values):
-        """Numbers are typed, and choices picked by position. A switch is flipped."""
+        """Numbers are typed, and a map is picked by position. A switch is flipped."""
         for name, value in values.items():
             param = self.effect.params[name]
-            self.press(param.label)
+            self._go_to(name)
             if param.type in ("real", "int"):
                 self.desktop.keys("ctrl+a")
                 self.desktop.xdotool("type", "--", f"{100 * value:g}\t" if param.percent
                                      else f"{value}\t")
-            elif param.type in ("edge", "map"):
-                position = EDGES.index(value) if param.type == "edge" else value
+            elif param.choices or param.type == "map":
+                position = param.choices.index(value) if param.choices else value
                 self.desktop.keys("Home", *["Down"] * position)
 
     def toggle_chain(self, after):
@@ -194,6 +207,11 @@ class Dialog:
         column = self.window.pixels()[:-BUTTONS_HEIGHT, -SIDE_WIDTH + 40:-20]
         return np.flatnonzero((column != column[-1, -1]).any((1, 2)))[-1]
 
+    def first_slider(self):
+        """A point near the start of its track."""
+        left, _, right, _ = self.window.box()
+        return right - left - 260, FIRST_SLIDER_Y
+
     def find_dial(self):
         """The middle of the rows of the controls whose ink is no wider than a dial."""
         pixels = self.window.pixels()[:-BUTTONS_HEIGHT]
@@ -226,19 +244,28 @@ class Dialog:
         self.desktop.xdotool("click", button)
         self._park_pointer()
 
-    def drag(self, start, *stops):
-        """The window may close on the way, and the button must still be let go."""
+    @contextlib.contextmanager
+    def holding(self, *start):
+        """Presses the button there, and gives a function that moves the pointer. The window may
+        close on the way, and the button must still be let go."""
         corner = self.window.box()[:2]
 
-        def move(point):
-            return "mousemove", *(round(part) for part in np.add(corner, point))
+        def move_to(*point):
+            self.desktop.xdotool("mousemove", *(round(part) for part in np.add(corner, point)))
 
-        self.desktop.xdotool(*move(start), "mousedown", 1)
-        # GTK 2 reports no motion for the step that leaves a widget.
-        for stop in (*stops[:-1], np.add(stops[-1], 1), stops[-1]):
-            self.desktop.xdotool(*move(stop))
-        self.desktop.xdotool("mouseup", 1)
-        self._park_pointer()
+        move_to(*start)
+        self.desktop.xdotool("mousedown", 1)
+        try:
+            yield move_to
+        finally:
+            self.desktop.xdotool("mouseup", 1)
+            self._park_pointer()
+
+    def drag(self, start, *stops):
+        with self.holding(*start) as move_to:
+            # GTK 2 reports no motion for the step that leaves a widget.
+            for stop in (*stops[:-1], np.add(stops[-1], 1), stops[-1]):
+                move_to(*stop)
 
     def pan(self, right, down):
         x, y = self._middle_of_preview()

@@ -9,7 +9,6 @@ from reference import assert_matches, expected
 from session import Session
 
 PIXELS = noise(width=200, height=160)
-SIZE_SLIDER_Y = 114
 
 
 def open_blur(gimp):
@@ -96,8 +95,7 @@ def test_dragging_the_slider_moves_the_preview(gimp):
     _, dialog = open_blur(gimp)
     dialog.set(size_x=1)
     view = dialog.find(PIXELS)
-    left, _, right, _ = dialog.window.box()
-    x, y = right - left - 260, SIZE_SLIDER_Y
+    x, y = dialog.first_slider()
 
     def slide(steps, has_worked):
         """GIMP asks where the pointer is now, so a hurried drag may be missed and is repeated."""

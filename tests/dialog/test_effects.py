@@ -76,7 +76,6 @@ def test_shadow_grows_a_layer_without_alpha(gimp):
     image, layer = gimp.open_layer(PIXELS)
     with_alpha = np.dstack([PIXELS, np.full(PIXELS.shape[:2], 255, np.uint8)])
     dialog = Dialog.open(gimp, "shadow", image, layer)
-    dialog.toggle_chain(after="offset_y")
     values = dict(sigma=4, offset_x=-25, offset_y=18, opacity=0.9)
     dialog.set(**values)
     choose_color(dialog, "ff3300")

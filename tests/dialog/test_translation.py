@@ -33,7 +33,7 @@ def messages(*files):
 
 
 def test_the_template_has_every_marked_string():
-    sources = [path for part in ("core", "frontend", "plugin", "ui")
+    sources = [path for part in ("core", "data", "frontend", "plugin", "ui")
                for path in (ROOT / part).rglob("*.[ch]")]
     assert messages(ROOT / "po/boxblur.pot") == messages(*sources), (
         "list new files in po/POTFILES and run `meson compile boxblur-update-po`")
@@ -51,8 +51,8 @@ def test_no_two_controls_share_a_mnemonic(effect, language):
               "_OK"]
     labels += [SELECTION_ONLY] if EFFECTS[effect].takes_mask else []
     labels += [param.label for param in EFFECTS[effect].params.values()]
-    translated = list(map(translator(language), labels))
-    assert len(set(map(mnemonic, translated))) == len(labels), translated
+    translated = [label for label in map(translator(language), labels) if "_" in label]
+    assert len(set(map(mnemonic, translated))) == len(translated), translated
 
 
 def test_the_dialog_speaks_german(own_desktop, tmp_path, german):

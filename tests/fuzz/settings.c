@@ -30,7 +30,8 @@ try_effect (const BbEffect *effect, const char *data, size_t size)
   require (bb_effect_check (effect, &read.settings, NULL) == BB_OK, "invalid settings", effect);
   require (accepted == (error == NULL), "the result and the error disagree", effect);
   require (accepted || g_utf8_validate (error->message, -1, NULL), "a garbled message", effect);
-  require (accepted || strcmp (text, default_text) == 0, "refused, but not the defaults", effect);
+  require (accepted || bb_is_unknown_key_error (error) || strcmp (text, default_text) == 0,
+           "refused, but not the defaults", effect);
   require (bb_choices_from_text (effect, text, strlen (text), &again, NULL),
            "its own text is refused", effect);
 
@@ -65,7 +66,7 @@ LLVMFuzzerTestOneInput (const uint8_t *data, size_t size)
   try_preset_name (bb_effect_at (0), (const char *) data, size);
   try_effect (bb_effect_at (0), (const char *) data, size);
 
-  /* GLib is not instrumented, so the fuzzer would seldom get past the heading by itself. */
+  /* The fuzzer would seldom get past the heading by itself. */
   for (int i = 0; bb_effect_at (i); i++) {
     g_autoptr (GString) text = g_string_new (NULL);
 

@@ -1,6 +1,7 @@
 #include "control.h"
 
 #include "dial.h"
+#include "map-list.h"
 #include "toolkit/layout.h"
 
 #include <glib/gi18n-lib.h>
@@ -32,7 +33,7 @@ unit_for (const BbParam *param)
 }
 
 static void
-make_slider (BbControl *control, const BbColumns *columns)
+make_slider (BbControl *control, const BbControlContext *context)
 {
   const BbParam *param = control->param;
   double scale = scale_for (param);
@@ -44,45 +45,32 @@ make_slider (BbControl *control, const BbColumns *columns)
   control->input = gtk_adjustment_new (scale * param->initial, scale * param->minimum,
                                        scale * param->maximum, step, page, 0);
   gtk_label_set_xalign (GTK_LABEL (unit), 0);
-  gtk_size_group_add_widget (columns->units, unit);
+  if (context->units)
+    gtk_size_group_add_widget (context->units, unit);
   gtk_box_pack_start (
       GTK_BOX (row),
-      bb_compat_slider_new (param, control->input, scale, digits_for (param), columns->labels),
+      bb_compat_slider_new (param, control->input, scale, digits_for (param), context->labels),
       TRUE, TRUE, 0);
+  if (param->unit == BB_UNIT_DEGREES)
+    gtk_box_pack_end (GTK_BOX (row), bb_dial_new (control->input), FALSE, FALSE, 0);
   gtk_box_pack_start (GTK_BOX (row), unit, FALSE, FALSE, 0);
   control->row = row;
-
-  if (param->unit == BB_UNIT_DEGREES) {
-    control->row = gtk_box_new (GTK_ORIENTATION_VERTICAL, 2);
-    gtk_box_pack_start (GTK_BOX (control->row), row, FALSE, FALSE, 0);
-    gtk_box_pack_start (GTK_BOX (control->row), bb_dial_new (control->input), FALSE, FALSE, 0);
-  }
 }
 
 static GtkWidget *
-edge_combo_new (void)
+choice_combo_new (const BbParam *param)
 {
   GtkWidget *combo = g_object_new (GIMP_TYPE_INT_COMBO_BOX, NULL);
+  const BbChoiceInfo *choice;
 
-  for (int edge = 0; bb_edge_info (edge); edge++) {
-    /* A procedure takes the colour of that mode from GIMP. */
-    const char *label =
-        edge == BB_EDGE_COLOR ? _ ("Background color") : _ (bb_edge_info (edge)->label);
+  for (int value = 0; (choice = bb_param_choice (param, value)); value++) {
+    /* A procedure takes the colour of that edge mode from GIMP. */
+    gboolean is_background = param->type == BB_PARAM_EDGE && value == BB_EDGE_COLOR;
+    const char *label = is_background ? _ ("Background color") : _ (choice->label);
 
-    gimp_int_combo_box_append (GIMP_INT_COMBO_BOX (combo), GIMP_INT_STORE_VALUE, edge,
+    gimp_int_combo_box_append (GIMP_INT_COMBO_BOX (combo), GIMP_INT_STORE_VALUE, value,
                                GIMP_INT_STORE_LABEL, label, -1);
   }
-  return combo;
-}
-
-static GtkWidget *
-map_combo_new (void)
-{
-  GtkWidget *combo = bb_compat_drawable_combo_new ();
-
-  gimp_int_combo_box_prepend (GIMP_INT_COMBO_BOX (combo), GIMP_INT_STORE_VALUE, BB_NO_DRAWABLE,
-                              GIMP_INT_STORE_LABEL, _ ("(None)"), -1);
-  g_object_set (combo, "ellipsize", PANGO_ELLIPSIZE_MIDDLE, NULL);
   return combo;
 }
 
@@ -97,7 +85,7 @@ color_button_new (const BbParam *param)
 }
 
 void
-bb_control_init (BbControl *control, const BbParam *param, const BbColumns *columns,
+bb_control_init (BbControl *control, const BbParam *param, const BbControlContext *context,
                  GCallback on_change, void *user)
 {
   const char *signal = "changed";
@@ -106,18 +94,19 @@ bb_control_init (BbControl *control, const BbParam *param, const BbColumns *colu
   switch (param->type) {
   case BB_PARAM_REAL:
   case BB_PARAM_INT:
-    make_slider (control, columns);
+    make_slider (control, context);
     signal = "value-changed";
     break;
   case BB_PARAM_SWITCH:
     control->input = control->row = gtk_check_button_new_with_mnemonic (_ (param->label));
     signal = "toggled";
     break;
+  case BB_PARAM_CHOICE:
   case BB_PARAM_EDGE:
-    control->input = edge_combo_new ();
+    control->input = choice_combo_new (param);
     break;
   case BB_PARAM_MAP:
-    control->input = map_combo_new ();
+    control->input = bb_map_list_new (context->drawable_id);
     break;
   case BB_PARAM_COLOR:
     control->input = color_button_new (param);
@@ -127,7 +116,7 @@ bb_control_init (BbControl *control, const BbParam *param, const BbColumns *colu
     return;
   }
   if (!control->row)
-    control->row = bb_labelled_row_new (_ (param->label), control->input, columns->labels);
+    control->row = bb_labelled_row_new (_ (param->label), control->input, context->labels);
   gimp_help_set_help_data (control->row, _ (param->help), NULL);
   g_signal_connect_swapped (control->input, signal, on_change, user);
 }
@@ -147,12 +136,12 @@ bb_control_show (const BbControl *control, const BbChoices *choices)
   case BB_PARAM_SWITCH:
     gtk_toggle_button_set_active (control->input, bb_param_get (param, settings) != 0);
     break;
+  case BB_PARAM_CHOICE:
   case BB_PARAM_EDGE:
     gimp_int_combo_box_set_active (control->input, (int) bb_param_get (param, settings));
     break;
   case BB_PARAM_MAP:
-    if (!gimp_int_combo_box_set_active (control->input, choices->map_id))
-      gimp_int_combo_box_set_active (control->input, BB_NO_DRAWABLE);
+    bb_map_list_set (control->input, choices->map_id);
     break;
   case BB_PARAM_COLOR:
     color = bb_param_get_color (param, settings);
@@ -189,16 +178,13 @@ bb_control_read (const BbControl *control, BbChoices *choices)
   case BB_PARAM_SWITCH:
     bb_param_set (param, settings, gtk_toggle_button_get_active (control->input), NULL);
     break;
+  case BB_PARAM_CHOICE:
   case BB_PARAM_EDGE:
     if (gimp_int_combo_box_get_active (control->input, &active))
       bb_param_set (param, settings, active, NULL);
     break;
   case BB_PARAM_MAP:
-    /* The image stays editable while the dialog is open, so the map may be gone. */
-    if (!gimp_int_combo_box_get_active (control->input, &active) || active == BB_NO_DRAWABLE ||
-        !bb_compat_exists (active))
-      active = BB_NO_DRAWABLE;
-    choices->map_id = active;
+    choices->map_id = bb_map_list_get (control->input);
     break;
   case BB_PARAM_COLOR:
     color = bb_compat_color_button_get (control->input);

@@ -13,13 +13,14 @@ struct BbControl {
   void *input;    /* the object that holds the value */
 };
 
-/* What lines the controls up. */
+/* What a form's controls share. Each may be left zero. */
 typedef struct {
-  GtkSizeGroup *labels, *units;
-} BbColumns;
+  GtkSizeGroup *labels, *units; /* line the controls up */
+  gint32 drawable_id;           /* that the effect works on */
+} BbControlContext;
 
 /* Connects `on_change`, which gets `user` as its only argument. */
-void bb_control_init (BbControl *control, const BbParam *param, const BbColumns *columns,
+void bb_control_init (BbControl *control, const BbParam *param, const BbControlContext *context,
                       GCallback on_change, void *user);
 
 void bb_control_show (const BbControl *control, const BbChoices *choices);

@@ -5,8 +5,8 @@
 
 #include <math.h>
 
-#define DIAMETER 52
-#define TIP_RADIUS 3.5
+#define DIAMETER 30
+#define TIP_RADIUS 2.5
 #define RADIUS (DIAMETER / 2.0 - TIP_RADIUS - 1)
 
 static BbPoint

@@ -1,7 +1,9 @@
 #include "form.h"
 
+#include "aperture-view.h"
 #include "control.h"
 #include "kernel-view.h"
+#include "map-list.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -13,7 +15,8 @@ struct Field {
   BbControl control;
   BbForm *form;
   Field *other_axis;
-  GtkWidget *chain; /* shared with the other axis */
+  GtkWidget *chain; /* shared with the other axis; NULL if the two are never tied */
+  GtkWidget *line;  /* holds the control's row, and if chained the other axis too */
 };
 
 struct BbForm {
@@ -22,7 +25,7 @@ struct BbForm {
   void *user;
   BbChoices choices;
   gboolean updating; /* the form is changing its own controls */
-  GtkWidget *widget, *kernel_view;
+  GtkWidget *widget, *kernel_view, *aperture_view;
   Field fields[];
 };
 
@@ -53,12 +56,40 @@ bb_form_read (BbForm *form, BbChoices *choices)
   choices->map_id = form->choices.map_id;
 }
 
+void
+bb_form_list_maps (BbForm *form)
+{
+  for (int i = 0; i < form->effect->param_count; i++) {
+    const BbControl *control = &form->fields[i].control;
+
+    if (control->param->type != BB_PARAM_MAP)
+      continue;
+    form->updating = TRUE;
+    bb_map_list_fill (control->input);
+    show_quietly (form, control);
+  }
+}
+
+void
+bb_form_follow (BbForm *form, const BbSettings *settings)
+{
+  for (int i = 0; i < form->effect->param_count; i++) {
+    const Field *field = &form->fields[i];
+
+    if (field->line)
+      gtk_widget_set_visible (field->line,
+                              bb_param_applies (form->effect, field->control.param, settings));
+  }
+  if (form->kernel_view)
+    bb_kernel_view_show (form->kernel_view, settings);
+  if (form->aperture_view)
+    bb_aperture_view_show (form->aperture_view, settings);
+}
+
 static void
 report_change (BbForm *form)
 {
   read_controls (form);
-  if (form->kernel_view)
-    bb_kernel_view_show (form->kernel_view, &form->choices.settings);
   form->on_change (form->user);
 }
 
@@ -114,8 +145,6 @@ bb_form_place (BbForm *form, const BbSettings *settings)
       continue;
     bb_param_set (param, &form->choices.settings, bb_param_get (param, settings), NULL);
     bb_control_show (&field->control, &form->choices);
-    if (param->axis == BB_AXIS_Y && value_of (field) != value_of (field->other_axis))
-      gimp_chain_button_set_active (GIMP_CHAIN_BUTTON (field->chain), FALSE);
   }
   form->updating = FALSE;
   report_change (form);
@@ -124,7 +153,7 @@ bb_form_place (BbForm *form, const BbSettings *settings)
 /* ---- Layout ---- */
 
 /* `margins` keeps every control equally wide, whether a chain stands beside it or not. */
-static void
+static GtkWidget *
 add_line (BbForm *form, GtkWidget *content, GtkWidget *chain, GtkSizeGroup *margins)
 {
   GtkWidget *line = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 2);
@@ -135,12 +164,13 @@ add_line (BbForm *form, GtkWidget *content, GtkWidget *chain, GtkSizeGroup *marg
   gtk_box_pack_start (GTK_BOX (line), margin, FALSE, FALSE, 0);
   gtk_box_pack_start (GTK_BOX (form->widget), line, FALSE, FALSE, 0);
   gtk_widget_show_all (line);
+  return line;
 }
 
 static void
 add_pair (BbForm *form, Field *x, Field *y, GtkSizeGroup *margins)
 {
-  GtkWidget *rows = gtk_box_new (GTK_ORIENTATION_VERTICAL, 2);
+  GtkWidget *rows = gtk_box_new (GTK_ORIENTATION_VERTICAL, BB_ROW_SPACING);
   GtkWidget *chain = gimp_chain_button_new (GIMP_CHAIN_RIGHT);
 
   x->other_axis = y;
@@ -150,7 +180,15 @@ add_pair (BbForm *form, Field *x, Field *y, GtkSizeGroup *margins)
   g_signal_connect_swapped (chain, "toggled", G_CALLBACK (field_changed), x);
   gtk_box_pack_start (GTK_BOX (rows), x->control.row, FALSE, FALSE, 0);
   gtk_box_pack_start (GTK_BOX (rows), y->control.row, FALSE, FALSE, 0);
-  add_line (form, rows, chain, margins);
+  x->line = add_line (form, rows, chain, margins);
+}
+
+/* Sizes and edges are mostly wanted alike on both axes. Places and shapes in the picture are not.
+ */
+static gboolean
+is_chained (const BbParam *param)
+{
+  return param->axis != BB_AXIS_NONE && param->role == BB_ROLE_NONE;
 }
 
 static void
@@ -162,30 +200,33 @@ lay_out (BbForm *form)
     Field *field = &form->fields[i];
     const BbParam *param = field->control.param;
 
-    if (param->axis == BB_AXIS_X)
+    if (is_chained (param) && param->axis == BB_AXIS_X)
       add_pair (form, field, field + 1, margins);
-    else if (param->axis == BB_AXIS_NONE && field->control.row)
-      add_line (form, field->control.row, NULL, margins);
+    else if (!is_chained (param) && field->control.row)
+      field->line = add_line (form, field->control.row, NULL, margins);
 
     if (param->unit == BB_UNIT_PASSES) {
       form->kernel_view = bb_kernel_view_new (form->effect);
       add_line (form, form->kernel_view, NULL, margins);
+    } else if (param->role == BB_ROLE_APERTURE_ROTATION) {
+      form->aperture_view = bb_aperture_view_new (form->effect);
+      add_line (form, form->aperture_view, NULL, margins);
     }
   }
   g_object_unref (margins);
 }
 
 BbForm *
-bb_form_new (const BbEffect *effect, void (*on_change) (void *user), void *user)
+bb_form_new (const BbEffect *effect, gint32 drawable_id, void (*on_change) (void *user), void *user)
 {
   BbForm *form = g_malloc0 (sizeof (BbForm) + effect->param_count * sizeof (Field));
-  BbColumns columns = {gtk_size_group_new (GTK_SIZE_GROUP_HORIZONTAL),
-                       gtk_size_group_new (GTK_SIZE_GROUP_HORIZONTAL)};
+  BbControlContext context = {gtk_size_group_new (GTK_SIZE_GROUP_HORIZONTAL),
+                              gtk_size_group_new (GTK_SIZE_GROUP_HORIZONTAL), drawable_id};
 
   form->effect = effect;
   form->on_change = on_change;
   form->user = user;
-  form->widget = gtk_box_new (GTK_ORIENTATION_VERTICAL, BB_SPACING);
+  form->widget = gtk_box_new (GTK_ORIENTATION_VERTICAL, BB_ROW_SPACING);
   g_object_set_data_full (G_OBJECT (form->widget), "form", form, g_free);
   gtk_widget_set_size_request (form->widget, FORM_WIDTH, -1);
 
@@ -193,13 +234,13 @@ bb_form_new (const BbEffect *effect, void (*on_change) (void *user), void *user)
     Field *field = &form->fields[i];
 
     field->form = form;
-    bb_control_init (&field->control, bb_effect_param (effect, i), &columns,
+    bb_control_init (&field->control, bb_effect_param (effect, i), &context,
                      G_CALLBACK (field_changed), field);
   }
   lay_out (form);
   gtk_widget_show (form->widget);
-  g_object_unref (columns.labels);
-  g_object_unref (columns.units);
+  g_object_unref (context.labels);
+  g_object_unref (context.units);
   return form;
 }
 

@@ -58,21 +58,35 @@ paint_plot (GtkWidget *canvas, cairo_t *cr, void *user)
   cairo_stroke (cr);
 }
 
+/* How far all passes together spread one pixel. */
+static double
+spread (double size, int passes)
+{
+  return round (passes * (size - 1) + 1);
+}
+
 static char *
 describe (double size_x, double size_y, int passes)
 {
-  double sigma_x = bb_sigma_for_size (size_x, passes);
-  double sigma_y = bb_sigma_for_size (size_y, passes);
-  g_autofree char *sigma = size_x == size_y ? g_strdup_printf ("%.2f", sigma_x)
-                                            : g_strdup_printf ("%.2f × %.2f", sigma_x, sigma_y);
+  double x = spread (size_x, passes), y = spread (size_y, passes);
+  g_autofree char *extent =
+      x == y ? g_strdup_printf ("%.0f", x) : g_strdup_printf ("%.0f × %.0f", x, y);
 
   if (size_x == 1 && size_y == 1)
     return g_strdup (_ ("No blur"));
   if (passes == 1)
-    return g_strdup_printf (_ ("A box, as strong as sigma %s"), sigma);
+    return g_strdup_printf (_ ("A hard-edged blur, %s pixels across"), extent);
   if (passes == 2)
-    return g_strdup_printf (_ ("A tent, as strong as sigma %s"), sigma);
-  return g_strdup_printf (_ ("Close to a Gaussian of sigma %s"), sigma);
+    return g_strdup_printf (_ ("A soft blur, %s pixels across"), extent);
+  return g_strdup_printf (_ ("A very soft blur, %s pixels across"), extent);
+}
+
+static char *
+explain (double size, int passes)
+{
+  return g_strdup_printf (_ ("The shape shows how one pixel spreads. The line is a true Gaussian "
+                             "blur of the same strength: sigma %.2f."),
+                          bb_sigma_for_size (size, passes));
 }
 
 static int
@@ -108,7 +122,9 @@ bb_kernel_view_show (GtkWidget *widget, const BbSettings *settings)
   double size_x = find_size (view->effect, settings, BB_AXIS_X, passes);
   double size_y = find_size (view->effect, settings, BB_AXIS_Y, passes);
   g_autofree char *summary = describe (size_x, size_y, passes);
+  g_autofree char *explanation = explain (MAX (size_x, size_y), passes);
 
+  gimp_help_set_help_data (widget, explanation, NULL);
   view->size = MAX (size_x, size_y);
   view->passes = passes;
   bb_label_set_text (view->summary, summary);
@@ -123,16 +139,10 @@ bb_kernel_view_new (const BbEffect *effect)
 
   *view = (KernelView){.effect = effect, .painter = {paint_plot, view}, .size = 1, .passes = 1};
   view->plot = bb_compat_canvas_new (&view->painter);
-  view->summary = gtk_label_new (NULL);
+  view->summary = bb_caption_new ();
   g_object_set_data_full (G_OBJECT (box), "kernel-view", view, g_free);
 
   gtk_widget_set_size_request (view->plot, -1, PLOT_HEIGHT);
-  gimp_help_set_help_data (view->plot,
-                           _ ("The shape is the kernel of all passes together, at its widest. The "
-                              "line is a true Gaussian of the same sigma."),
-                           NULL);
-  gtk_label_set_ellipsize (GTK_LABEL (view->summary), PANGO_ELLIPSIZE_END);
-  gimp_label_set_attributes (GTK_LABEL (view->summary), PANGO_ATTR_STYLE, PANGO_STYLE_ITALIC, -1);
   gtk_box_pack_start (GTK_BOX (box), view->plot, FALSE, FALSE, 0);
   gtk_box_pack_start (GTK_BOX (box), view->summary, FALSE, FALSE, 2);
   return box;

@@ -11,7 +11,7 @@ struct BbPresetBar {
   const BbEffect *effect;
   BbPresetListener listener;
   GtkWidget *widget, *combo, *delete_button;
-  GPtrArray *paths; /* in the order of the list */
+  GPtrArray *paths; /* of the user's presets, in the order of the list */
   char *text;       /* of the current choices */
   gboolean updating;
 };
@@ -23,7 +23,37 @@ chosen_path (const BbPresetBar *self)
 {
   int row = gtk_combo_box_get_active (GTK_COMBO_BOX (self->combo));
 
-  return row == NO_PRESET ? NULL : self->paths->pdata[row];
+  return row == NO_PRESET || row >= (int) self->paths->len ? NULL : self->paths->pdata[row];
+}
+
+/* Below the user's presets, if there are any, comes a separator. */
+static int
+first_supplied_row (const BbPresetBar *self)
+{
+  return self->paths->len > 0 ? (int) self->paths->len + 1 : 0;
+}
+
+static gboolean
+is_separator (GtkTreeModel *rows, GtkTreeIter *row, gpointer user)
+{
+  GtkTreePath *place = gtk_tree_model_get_path (rows, row);
+  int index = gtk_tree_path_get_indices (place)[0];
+
+  gtk_tree_path_free (place);
+  return index == first_supplied_row (user) - 1;
+}
+
+static void
+append_supplied (const BbPresetBar *self)
+{
+  GtkComboBoxText *combo = GTK_COMBO_BOX_TEXT (self->combo);
+  const BbSuppliedPreset *preset;
+
+  for (int i = 0; (preset = bb_supplied_preset (self->effect, i)); i++) {
+    if (i == 0 && self->paths->len > 0)
+      gtk_combo_box_text_append_text (combo, "");
+    gtk_combo_box_text_append_text (combo, _ (preset->name));
+  }
 }
 
 /* `chosen` is a path, or NULL. */
@@ -43,26 +73,38 @@ fill_list (BbPresetBar *self, const char *chosen)
     if (g_strcmp0 (self->paths->pdata[i], chosen) == 0)
       gtk_combo_box_set_active (combo, i);
   }
+  append_supplied (self);
   self->updating = FALSE;
+}
+
+static void
+load (const BbPresetBar *self, const char *path)
+{
+  const BbPresetListener *listener = &self->listener;
+  g_autoptr (GError) error = NULL;
+  BbChoices preset;
+
+  if (bb_settings_read (self->effect, path, &preset, &error) || bb_is_unknown_key_error (error))
+    listener->on_chosen (&preset, listener->user);
+  if (error)
+    listener->on_error (error->message, listener->user);
 }
 
 static void
 choose (BbPresetBar *self)
 {
-  const BbPresetListener *listener = &self->listener;
+  int row = gtk_combo_box_get_active (GTK_COMBO_BOX (self->combo));
   const char *path = chosen_path (self);
-  g_autoptr (GError) error = NULL;
-  BbChoices preset;
 
   gtk_widget_set_sensitive (self->delete_button, path != NULL);
-  if (!path || self->updating)
+  if (row == NO_PRESET || self->updating)
     return;
-  if (!bb_settings_read (self->effect, path, &preset, &error)) {
-    listener->on_error (error->message, listener->user);
-    return;
-  }
   self->updating = TRUE;
-  listener->on_chosen (&preset, listener->user);
+  if (path)
+    load (self, path);
+  else if (row >= first_supplied_row (self))
+    self->listener.on_supplied (bb_supplied_preset (self->effect, row - first_supplied_row (self)),
+                                self->listener.user);
   self->updating = FALSE;
 }
 
@@ -76,13 +118,62 @@ bb_preset_bar_follow (BbPresetBar *self, const BbChoices *choices)
     gtk_combo_box_set_active (GTK_COMBO_BOX (self->combo), NO_PRESET);
 }
 
-/* The controls keep its values, so a slip can be saved again. */
+/* ---- Deleting ---- */
+
+/* Add the button that gives GTK_RESPONSE_OK, and then call `ask`. */
+static GtkWidget *
+question_new (const BbPresetBar *self, const char *title, GtkWidget *content)
+{
+  GtkWidget *window =
+      gimp_dialog_new (title, "boxblur-preset", gtk_widget_get_toplevel (self->widget),
+                       GTK_DIALOG_MODAL, NULL, NULL, _ ("_Cancel"), GTK_RESPONSE_CANCEL, NULL);
+
+  gtk_container_set_border_width (GTK_CONTAINER (content), 2 * BB_SPACING);
+  gtk_box_pack_start (GTK_BOX (gtk_dialog_get_content_area (GTK_DIALOG (window))), content, FALSE,
+                      FALSE, 0);
+  gtk_widget_show_all (content);
+  return window;
+}
+
+static gboolean
+ask (GtkWidget *window, int default_response)
+{
+  int order[] = {GTK_RESPONSE_OK, GTK_RESPONSE_CANCEL};
+
+  bb_compat_order_buttons (window, order, G_N_ELEMENTS (order));
+  gtk_dialog_set_default_response (GTK_DIALOG (window), default_response);
+  return gimp_dialog_run (GIMP_DIALOG (window)) == GTK_RESPONSE_OK;
+}
+
+static gboolean
+confirm_deleting (const BbPresetBar *self, const char *path)
+{
+  g_autofree char *name = bb_preset_name (path);
+  g_autofree char *text = g_strdup_printf (_ ("Delete the preset “%s” for good?"), name);
+  GtkWidget *content = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 0), *label = bb_paragraph_new ();
+
+  bb_label_set_text (label, text);
+  gtk_container_add (GTK_CONTAINER (content), label);
+
+  GtkWidget *window = question_new (self, _ ("Delete Preset"), content);
+
+  gimp_dialog_add_button (GIMP_DIALOG (window), _ ("_Delete"), GTK_RESPONSE_OK);
+
+  gboolean confirmed = ask (window, GTK_RESPONSE_CANCEL);
+
+  gtk_widget_destroy (window);
+  return confirmed;
+}
+
 static void
 delete_chosen (BbPresetBar *self)
 {
+  g_autofree char *path = g_strdup (chosen_path (self));
   g_autoptr (GError) error = NULL;
 
-  if (bb_preset_delete (chosen_path (self), &error))
+  if (!confirm_deleting (self, path))
+    return;
+  if (bb_preset_delete (path, &error))
     fill_list (self, NULL);
   else
     self->listener.on_error (error->message, self->listener.user);
@@ -114,28 +205,19 @@ name_changed (Question *question)
 static char *
 ask_for_path (const BbPresetBar *self)
 {
-  int order[] = {GTK_RESPONSE_OK, GTK_RESPONSE_CANCEL};
   Question question = {.effect = self->effect, .entry = gtk_entry_new ()};
-  GtkWidget *row = bb_labelled_row_new (_ ("_Name"), question.entry, NULL);
-  GtkWidget *window =
-      gimp_dialog_new (_ ("Save Preset"), "boxblur-preset", gtk_widget_get_toplevel (self->widget),
-                       GTK_DIALOG_MODAL, NULL, NULL, _ ("_Cancel"), GTK_RESPONSE_CANCEL, NULL);
+  GtkWidget *window = question_new (self, _ ("Save Preset"),
+                                    bb_labelled_row_new (_ ("_Name"), question.entry, NULL));
 
   question.button = gimp_dialog_add_button (GIMP_DIALOG (window), _ ("_Save"), GTK_RESPONSE_OK);
-  bb_compat_order_buttons (window, order, G_N_ELEMENTS (order));
-  gtk_dialog_set_default_response (GTK_DIALOG (window), GTK_RESPONSE_OK);
   gtk_entry_set_max_length (GTK_ENTRY (question.entry), BB_LONGEST_PRESET_NAME);
   gtk_entry_set_width_chars (GTK_ENTRY (question.entry), BB_LONGEST_PRESET_NAME / 2);
   gtk_entry_set_activates_default (GTK_ENTRY (question.entry), TRUE);
   g_signal_connect_swapped (question.entry, "changed", G_CALLBACK (name_changed), &question);
   name_changed (&question);
-  gtk_container_set_border_width (GTK_CONTAINER (row), 2 * BB_SPACING);
-  gtk_box_pack_start (GTK_BOX (gtk_dialog_get_content_area (GTK_DIALOG (window))), row, FALSE,
-                      FALSE, 0);
-  gtk_widget_show_all (row);
   gtk_widget_grab_focus (question.entry);
 
-  if (gimp_dialog_run (GIMP_DIALOG (window)) != GTK_RESPONSE_OK)
+  if (!ask (window, GTK_RESPONSE_OK))
     g_clear_pointer (&question.path, g_free);
   g_signal_handlers_disconnect_by_data (question.entry, &question);
   gtk_widget_destroy (window);
@@ -203,6 +285,7 @@ bb_preset_bar_new (const BbEffect *effect, BbPresetListener listener)
   self->delete_button =
       add_button (self, GIMP_ICON_EDIT_DELETE, _ ("Delete the chosen preset"), delete_chosen);
   gtk_widget_set_sensitive (self->delete_button, FALSE);
+  gtk_combo_box_set_row_separator_func (GTK_COMBO_BOX (self->combo), is_separator, self, NULL);
   g_signal_connect_swapped (self->combo, "changed", G_CALLBACK (choose), self);
   fill_list (self, NULL);
   gtk_widget_show_all (self->widget);

@@ -1,13 +1,16 @@
-/* The list of an effect's presets, with buttons to save and delete them. */
+/* The list of an effect's presets, the user's own above the supplied ones, with buttons to save and
+ * delete. */
 #ifndef BB_UI_PRESET_BAR_H
 #define BB_UI_PRESET_BAR_H
 
+#include "settings/supplied.h"
 #include "toolkit/compat.h"
 
 typedef struct BbPresetBar BbPresetBar;
 
 typedef struct {
   void (*on_chosen) (const BbChoices *preset, void *user);
+  void (*on_supplied) (const BbSuppliedPreset *preset, void *user);
   void (*on_error) (const char *message, void *user);
   void *user;
 } BbPresetListener;

@@ -1,13 +1,11 @@
 #include "boxblur-dialog.h"
 
-#include "binding.h"
-#include "controls/form.h"
-#include "controls/options.h"
-#include "controls/preset-bar.h"
+#include "controls/undo.h"
+#include "first-values.h"
 #include "gimp-scene.h"
 #include "help.h"
 #include "interest.h"
-#include "notices.h"
+#include "panel.h"
 #include "preview/preview.h"
 #include "settings/window-state.h"
 
@@ -24,13 +22,12 @@ typedef struct {
   const char *drawable_name;
   BbGimpScene gimp;
   BbChoices choices; /* as the controls last showed them */
+  gboolean has_top_filter;
 
   GtkWidget *window;
   BbPreview *preview;
-  BbPresetBar *presets;
-  BbForm *form;
-  BbOptions *options;
-  BbNotices *notices;
+  BbPanel panel;
+  BbUndo *undo; /* NULL until the first choices are shown, and while a step is undone */
 
   guint refresh_idle;
   gboolean was_away; /* it has lost the focus since it last looked at the image */
@@ -64,32 +61,53 @@ open_scene (Dialog *dialog)
   return !dialog->closing;
 }
 
+static gboolean
+read_top_filter (const Dialog *dialog, BbSettings *settings)
+{
+  const BbDialogHost *host = dialog->host;
+
+  bb_effect_defaults (dialog->effect, settings);
+  return host->read_top_filter && host->read_top_filter (host->user, settings);
+}
+
 static void
 show_scene (Dialog *dialog)
 {
   bb_preview_set_scene (dialog->preview, &dialog->gimp.scene);
-  bb_notices_inspect (dialog->notices, &dialog->gimp);
+  bb_notices_inspect (dialog->panel.notices, &dialog->gimp);
+  bb_form_list_maps (dialog->panel.form);
+  dialog->has_top_filter = read_top_filter (dialog, &(BbSettings){0});
 }
 
-/* GIMP tells a plug-in of no change, so all that has been read is read again. */
 static gboolean
 reopen_scene (Dialog *dialog)
 {
-  const BbWatchedDrawable *now = &dialog->gimp.drawable, before = *now;
-  gint32 map_id = dialog->gimp.map.id;
-
   bb_preview_set_scene (dialog->preview, NULL);
   bb_gimp_scene_close (&dialog->gimp);
   if (!open_scene (dialog))
     return FALSE;
   show_scene (dialog);
+  return TRUE;
+}
 
+/* GIMP tells a plug-in of no change, so all that has been read is read again. */
+static gboolean
+follow_image (Dialog *dialog)
+{
+  const BbWatchedDrawable *now = &dialog->gimp.drawable, before = *now;
+  gint32 map_id = dialog->gimp.map.id;
+
+  if (!reopen_scene (dialog))
+    return FALSE;
   if (map_id != BB_NO_DRAWABLE && !bb_compat_exists (map_id))
-    bb_notices_report (dialog->notices, _ ("The map was deleted, or its image was closed."));
+    bb_notices_report (dialog->panel.notices, _ ("The map was deleted, or its image was closed."));
+  else if (dialog->choices.replace_filter && !dialog->has_top_filter)
+    bb_notices_report (dialog->panel.notices,
+                       _ ("The filter that you were changing is no longer the layer's top one."));
   else if (now->shape.width != before.shape.width || now->shape.height != before.shape.height ||
            now->opened.format != before.opened.format)
     bb_notices_report (
-        dialog->notices,
+        dialog->panel.notices,
         _ ("The layer was resized or converted. The preview shows it as it is now."));
   return TRUE;
 }
@@ -97,48 +115,67 @@ reopen_scene (Dialog *dialog)
 static void
 follow_map (Dialog *dialog)
 {
-  if (dialog->choices.map_id == dialog->gimp.map.id)
+  gint32 map_id = bb_choices_need_map (dialog->effect, &dialog->choices) ? dialog->choices.map_id
+                                                                         : BB_NO_DRAWABLE;
+
+  if (map_id == dialog->gimp.map.id)
     return;
   bb_preview_set_map (dialog->preview, NULL);
-  bb_gimp_scene_set_map (&dialog->gimp, dialog->choices.map_id);
+  bb_gimp_scene_set_map (&dialog->gimp, map_id);
   bb_preview_set_map (dialog->preview, dialog->gimp.scene.map);
 }
 
 static gboolean
 is_complete (const Dialog *dialog)
 {
-  return dialog->gimp.scene.map || !effect_param_of_type (dialog->effect, BB_PARAM_MAP);
+  return dialog->gimp.scene.map || !bb_choices_need_map (dialog->effect, &dialog->choices);
+}
+
+/* A call that grows gets the drawable with alpha. */
+static gboolean
+follow_growing (Dialog *dialog)
+{
+  gboolean grows = bb_effect_grows (dialog->effect, &dialog->choices.settings);
+
+  if (grows == dialog->gimp.grows)
+    return TRUE;
+  dialog->gimp.grows = grows;
+  return reopen_scene (dialog);
 }
 
 /* Brings everything into line with the controls. */
 static void
 update (Dialog *dialog, gboolean image_may_have_changed)
 {
-  const BbDialogHost *host = dialog->host;
+  const BbPanel *panel = &dialog->panel;
   BbChoices *choices = &dialog->choices;
 
   /* A number that loses the focus as the window goes reports a change. */
   if (dialog->closing)
     return;
   if ((image_may_have_changed || !bb_gimp_scene_is_current (&dialog->gimp)) &&
-      !reopen_scene (dialog))
+      !follow_image (dialog))
     return;
-  bb_form_read (dialog->form, choices);
-  bb_options_read (dialog->options, choices);
-  follow_map (dialog);
+  bb_form_read (panel->form, choices);
 
   gboolean has_selection = dialog->gimp.scene.selection != NULL;
-  BbDialogOutlook outlook =
-      host->foresee ? host->foresee (host->user, choices) : (BbDialogOutlook){0};
+  BbDialogOutlook outlook = bb_options_settle (
+      panel->options, (BbSituation){has_selection, dialog->has_top_filter}, choices);
+
+  if (!follow_growing (dialog))
+    return;
+  follow_map (dialog);
+
   BbFrameRequest request = {
       .effect = is_complete (dialog) ? dialog->effect : NULL,
       .masked = choices->selection_only && dialog->effect->takes_mask && has_selection,
       .margin = choices->selection_margin,
       .settings = bb_gimp_scene_bind (&dialog->gimp, dialog->effect, choices)};
 
-  bb_options_show (dialog->options, has_selection, &outlook);
-  bb_notices_show (dialog->notices, &dialog->gimp, choices, outlook.remark);
-  bb_preset_bar_follow (dialog->presets, choices);
+  bb_form_follow (panel->form, &choices->settings);
+  bb_notices_show (panel->notices, &dialog->gimp, choices, &outlook);
+  bb_preset_bar_follow (panel->presets, choices);
+  bb_panel_fit (panel);
   bb_preview_show (dialog->preview, &request);
   gtk_dialog_set_response_sensitive (GTK_DIALOG (dialog->window), GTK_RESPONSE_OK,
                                      is_complete (dialog));
@@ -150,8 +187,10 @@ controls_changed (void *user)
   Dialog *dialog = user;
 
   if (!dialog->closing)
-    bb_notices_report (dialog->notices, NULL);
+    bb_notices_report (dialog->panel.notices, NULL);
   update (dialog, FALSE);
+  if (dialog->undo && !dialog->closing)
+    bb_undo_record (dialog->undo, &dialog->choices);
 }
 
 static gboolean
@@ -185,13 +224,6 @@ focus_changed (GtkWidget *window, const GdkEventFocus *event, Dialog *dialog)
   return FALSE;
 }
 
-static void
-show_choices (Dialog *dialog, const BbChoices *choices)
-{
-  bb_options_set (dialog->options, choices);
-  bb_form_show (dialog->form, choices);
-}
-
 /* Keeps the map and the manner of applying, which belong to the image at hand and not to a look. */
 static void
 take_look (const BbChoices *look, void *user)
@@ -201,32 +233,69 @@ take_look (const BbChoices *look, void *user)
 
   choices.map_id = dialog->choices.map_id;
   choices.keep_editable = dialog->choices.keep_editable;
-  show_choices (dialog, &choices);
+  choices.replace_filter = dialog->choices.replace_filter;
+  bb_panel_show (&dialog->panel, &choices);
 }
 
 static void
 take_placement (const BbSettings *settings, void *user)
 {
-  bb_form_place (((Dialog *) user)->form, settings);
+  bb_form_place (((Dialog *) user)->panel.form, settings);
 }
 
 static void
-report_error (const char *message, void *user)
+report (const char *message, void *user)
 {
-  bb_notices_report (((Dialog *) user)->notices, message);
+  const BbPanel *panel = &((Dialog *) user)->panel;
+
+  bb_notices_report (panel->notices, message);
+  bb_panel_fit (panel);
+}
+
+static void
+take_supplied (const BbSuppliedPreset *preset, void *user)
+{
+  Dialog *dialog = user;
+  g_autoptr (GError) error = NULL;
+  BbChoices choices;
+
+  if (!bb_first_values_of_preset (preset, &dialog->gimp, &choices, &error)) {
+    report (error->message, dialog);
+    return;
+  }
+  take_look (&choices, dialog);
+  if (choices.selection_only && !dialog->gimp.scene.selection)
+    report (_ ("This preset is meant for a selection of what is to be blurred."), dialog);
+}
+
+/* ---- Keys ---- */
+
+static void
+step_in_history (Dialog *dialog, gboolean forward)
+{
+  BbUndo *undo = g_steal_pointer (&dialog->undo);
+  const BbChoices *choices = bb_undo_step (undo, forward);
+
+  if (choices)
+    bb_panel_show (&dialog->panel, choices);
+  dialog->undo = undo;
 }
 
 static gboolean
 key_pressed (GtkWidget *window, const GdkEventKey *event, Dialog *dialog)
 {
-  if (!(event->state & GDK_CONTROL_MASK) || gdk_keyval_to_lower (event->keyval) != GDK_KEY_s)
-    return bb_preview_take_shortcut (dialog->preview, event);
-
+  guint key = event->state & GDK_CONTROL_MASK ? gdk_keyval_to_lower (event->keyval) : 0;
   GtkWidget *focus = gtk_window_get_focus (GTK_WINDOW (window));
 
+  if (key != GDK_KEY_s && key != GDK_KEY_z && key != GDK_KEY_y)
+    return bb_preview_take_shortcut (dialog->preview, event);
+  /* A number that is still being typed counts. */
   if (GTK_IS_SPIN_BUTTON (focus))
     gtk_spin_button_update (GTK_SPIN_BUTTON (focus));
-  bb_preset_bar_save (dialog->presets);
+  if (key == GDK_KEY_s)
+    bb_preset_bar_save (dialog->panel.presets);
+  else
+    step_in_history (dialog, key == GDK_KEY_y || (event->state & GDK_SHIFT_MASK));
   return TRUE;
 }
 
@@ -240,43 +309,6 @@ show_help (G_GNUC_UNUSED const char *help_id, gpointer window)
   bb_help_show (dialog->effect, window);
 }
 
-/* As in GIMP's own filters: the effect, and what it works on. */
-static GtkWidget *
-heading_new (const Dialog *dialog)
-{
-  g_autofree char *markup = g_markup_printf_escaped (
-      "<big><b>%s</b></big>\n<small>%s</small>", _ (dialog->effect->label), dialog->drawable_name);
-  GtkWidget *heading =
-      g_object_new (GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE, "ellipsize",
-                    PANGO_ELLIPSIZE_END, "max-width-chars", 1, "visible", TRUE, NULL);
-
-  gtk_label_set_xalign (GTK_LABEL (heading), 0);
-  gimp_help_set_help_data (heading, _ (dialog->effect->summary), NULL);
-  return heading;
-}
-
-static GtkWidget *
-side_new (Dialog *dialog)
-{
-  const BbEffect *effect = dialog->effect;
-  GtkWidget *side = gtk_box_new (GTK_ORIENTATION_VERTICAL, 2 * BB_SPACING);
-
-  dialog->presets = bb_preset_bar_new (effect, (BbPresetListener){take_look, report_error, dialog});
-  dialog->form = bb_form_new (effect, controls_changed, dialog);
-  dialog->options =
-      bb_options_new (effect, dialog->host->offers_editable, controls_changed, dialog);
-  dialog->notices = bb_notices_new (effect);
-
-  GtkWidget *parts[] = {heading_new (dialog), bb_preset_bar_widget (dialog->presets),
-                        bb_form_widget (dialog->form), bb_options_widget (dialog->options),
-                        bb_notices_widget (dialog->notices)};
-
-  for (gsize i = 0; i < G_N_ELEMENTS (parts); i++)
-    gtk_box_pack_start (GTK_BOX (side), parts[i], FALSE, FALSE, 0);
-  gtk_widget_show (side);
-  return side;
-}
-
 static void
 build (Dialog *dialog, const BbWindowState *state)
 {
@@ -288,6 +320,9 @@ build (Dialog *dialog, const BbWindowState *state)
                                        GTK_RESPONSE_CANCEL, _ ("_OK"), GTK_RESPONSE_OK, NULL);
 
   dialog->window = window;
+  dialog->panel =
+      bb_panel_new (dialog->effect, dialog->host, dialog->drawable_name,
+                    (BbPresetListener){take_look, take_supplied, report, dialog}, controls_changed);
   dialog->preview = bb_preview_new (dialog->effect, state->zoom, bb_interest_find (&dialog->gimp),
                                     take_placement, dialog);
 
@@ -302,7 +337,7 @@ build (Dialog *dialog, const BbWindowState *state)
 
   gtk_container_set_border_width (GTK_CONTAINER (columns), 2 * BB_SPACING);
   gtk_box_pack_start (GTK_BOX (columns), bb_preview_widget (dialog->preview), TRUE, TRUE, 0);
-  gtk_box_pack_start (GTK_BOX (columns), side_new (dialog), FALSE, FALSE, 0);
+  gtk_box_pack_start (GTK_BOX (columns), dialog->panel.widget, FALSE, FALSE, 0);
   gtk_box_pack_start (GTK_BOX (gtk_dialog_get_content_area (GTK_DIALOG (window))), columns, TRUE,
                       TRUE, 0);
   gtk_widget_show (columns);
@@ -310,25 +345,25 @@ build (Dialog *dialog, const BbWindowState *state)
 
 /* ---- Running ---- */
 
+/* The top filter's values, if it can be changed, and else the last ones. */
 static void
-suggest (const Dialog *dialog, BbChoices *choices)
+show_first_choices (Dialog *dialog)
 {
-  const BbSource *source = dialog->gimp.scene.source;
+  const BbDialogHost *host = dialog->host;
+  BbChoices first = dialog->choices;
 
-  bb_choices_suggest (dialog->effect, source->width, source->height, choices);
-}
+  first.keep_editable = first.keep_editable || host->prefers_editable;
 
-/* The defaults count as a choice once a user has pressed OK on them. */
-static gboolean
-is_first_use (const Dialog *dialog, const BbChoices *choices)
-{
-  for (int i = 0; i < dialog->effect->param_count; i++) {
-    const BbParam *param = bb_effect_param (dialog->effect, i);
+  BbChoices editing = first;
 
-    if (param->has_suggestion && bb_param_get (param, &choices->settings) != param->initial)
-      return FALSE;
-  }
-  return !bb_compat_has_last_values (dialog->effect, dialog->host->procedure);
+  editing.replace_filter = TRUE;
+  if (read_top_filter (dialog, &editing.settings) &&
+      !(host->foresee && host->foresee (host->user, &editing).not_editable))
+    first = editing;
+  else
+    bb_first_values_at_opening (dialog->effect, &dialog->gimp, &first);
+  bb_panel_show (&dialog->panel, &first);
+  dialog->undo = bb_undo_new (dialog->effect, &dialog->choices);
 }
 
 static void
@@ -336,8 +371,7 @@ reset (Dialog *dialog)
 {
   BbChoices choices;
 
-  bb_choices_defaults (dialog->effect, &choices);
-  suggest (dialog, &choices);
+  bb_first_values_after_reset (dialog->effect, &dialog->gimp, &choices);
   take_look (&choices, dialog);
 }
 
@@ -375,6 +409,7 @@ close_window (Dialog *dialog)
   gtk_widget_destroy (dialog->window);
   g_clear_handle_id (&dialog->refresh_idle, g_source_remove);
   bb_preview_free (dialog->preview);
+  bb_undo_free (dialog->undo);
   /* No main loop runs from here on, and the window must not linger while the effect is applied. */
   gdk_display_flush (gdk_display_get_default ());
 }
@@ -391,16 +426,14 @@ bb_dialog_run (const BbEffect *effect, const BbDialogHost *host, BbChoices *choi
       .host = host, .on_outdated = refresh_soon, .user = &dialog, .grows = effect->grows};
   if (!open_scene (&dialog))
     return FALSE;
-  if (is_first_use (&dialog, choices))
-    suggest (&dialog, &dialog.choices);
 
   bb_compat_ui_init ("boxblur");
   bb_window_state_load (effect, gimp_directory (), &state);
   build (&dialog, &state);
   show_scene (&dialog);
-  show_choices (&dialog, &dialog.choices);
+  show_first_choices (&dialog);
   gtk_widget_show (dialog.window);
-  gtk_widget_child_focus (bb_form_widget (dialog.form), GTK_DIR_TAB_FORWARD);
+  gtk_widget_child_focus (bb_form_widget (dialog.panel.form), GTK_DIR_TAB_FORWARD);
 
   gboolean accepted = wait_for_ok (&dialog);
 

@@ -19,6 +19,14 @@ add_section (GtkTextBuffer *buffer, const char *heading, const char *text)
   gtk_text_buffer_insert (buffer, &end, "\n", -1);
 }
 
+static void
+add_param (GtkTextBuffer *buffer, const BbParam *param)
+{
+  g_autofree char *label = bb_plain_label (param);
+
+  add_section (buffer, label, _ (param->help));
+}
+
 static GtkWidget *
 page_new (const BbEffect *effect)
 {
@@ -30,13 +38,11 @@ page_new (const BbEffect *effect)
   gtk_text_buffer_create_tag (buffer, "heading", "weight", PANGO_WEIGHT_BOLD, "pixels-above-lines",
                               2 * BB_SPACING, NULL);
   add_section (buffer, _ (effect->summary), _ (effect->help));
-  for (int i = 0; i < effect->param_count; i++) {
-    const BbParam *param = bb_effect_param (effect, i);
-    g_autofree char *label = bb_plain_label (param);
-
-    if (param->type != BB_PARAM_EDGE_COLOR)
-      add_section (buffer, label, _ (param->help));
-  }
+  for (int i = 0; i < effect->param_count; i++)
+    if (bb_effect_param (effect, i)->type != BB_PARAM_EDGE_COLOR)
+      add_param (buffer, bb_effect_param (effect, i));
+  if (effect->grow)
+    add_param (buffer, effect->grow);
   return page;
 }
 

@@ -1,13 +1,12 @@
 #include "notices.h"
 
-#include "binding.h"
 #include "toolkit/layout.h"
 
 #include <glib/gi18n-lib.h>
 
 #define THUMBNAIL_SIZE 512
 
-enum { NEWS, NEEDS_MAP, OUTSIDE, FILTERS, REMARK, NOTICE_COUNT };
+enum { NEWS, COST, NEEDS_MAP, OUTSIDE, FILTERS, REMARK, NOTICE_COUNT };
 
 struct BbNotices {
   const BbEffect *effect;
@@ -62,8 +61,8 @@ bb_notices_inspect (BbNotices *self, const BbGimpScene *scene)
 {
   const BbSource *source = scene->scene.source;
 
-  if (self->effect->grows)
-    self->content = find_content (scene->drawable.id, source->width, source->height);
+  self->content =
+      scene->grows ? find_content (scene->drawable.id, source->width, source->height) : (BbRect){0};
 }
 
 static gboolean
@@ -84,14 +83,14 @@ grows_past_canvas (const BbNotices *self, const BbDrawableFacts *facts, const Bb
 
 void
 bb_notices_show (BbNotices *self, const BbGimpScene *scene, const BbChoices *choices,
-                 const char *remark)
+                 const BbDialogOutlook *outlook)
 {
-  gboolean needs_map = effect_param_of_type (self->effect, BB_PARAM_MAP) && !scene->scene.map;
+  gboolean needs_map = bb_choices_need_map (self->effect, choices) && !scene->scene.map;
+  int filters_shown = choices->replace_filter ? 1 : 0;
 
   say (self, NEEDS_MAP,
-       needs_map ? _ ("This effect needs a map. Choose a layer or channel, of any "
-                      "open image, that is black where the scene is near and "
-                      "white where it is far.")
+       needs_map ? _ ("Choose a map: a layer, mask or channel that is black where the scene "
+                      "is near and white where it is far.")
                  : NULL);
   say (self, OUTSIDE,
        grows_past_canvas (self, &scene->facts, &choices->settings)
@@ -99,9 +98,11 @@ bb_notices_show (BbNotices *self, const BbGimpScene *scene, const BbChoices *cho
                 "show it.")
            : NULL);
   say (self, FILTERS,
-       scene->facts.has_filters ? _ ("The preview does not show the layer's editable filters.")
-                                : NULL);
-  say (self, REMARK, remark);
+       scene->facts.visible_filters > filters_shown
+           ? _ ("The preview does not show the layer's editable filters.")
+           : NULL);
+  say (self, COST, outlook->cost);
+  say (self, REMARK, outlook->remark);
 }
 
 void
@@ -121,7 +122,8 @@ bb_notices_new (const BbEffect *effect)
   for (int i = 0; i < NOTICE_COUNT; i++) {
     GtkWidget *row = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, BB_SPACING);
     GtkWidget *icon = gtk_image_new_from_icon_name (
-        i == NEWS ? GIMP_ICON_DIALOG_WARNING : GIMP_ICON_DIALOG_INFORMATION, GTK_ICON_SIZE_BUTTON);
+        i == NEWS || i == COST ? GIMP_ICON_DIALOG_WARNING : GIMP_ICON_DIALOG_INFORMATION,
+        GTK_ICON_SIZE_BUTTON);
 
     self->labels[i] = bb_paragraph_new ();
     gtk_box_pack_start (GTK_BOX (row), icon, FALSE, FALSE, 0);

@@ -13,9 +13,9 @@ GtkWidget *bb_notices_widget (const BbNotices *self);
 /* Call it for each scene that is opened. */
 void bb_notices_inspect (BbNotices *self, const BbGimpScene *scene);
 
-/* Shows what follows from the choices, and the host's remark, which may be NULL. */
+/* Shows what follows from the choices, and what the host foresees. */
 void bb_notices_show (BbNotices *self, const BbGimpScene *scene, const BbChoices *choices,
-                      const char *remark);
+                      const BbDialogOutlook *outlook);
 
 /* Says what has just happened, until the next call. NULL says nothing. */
 void bb_notices_report (BbNotices *self, const char *news);

@@ -6,7 +6,6 @@
 #include <glib.h>
 
 #define BB_NO_DRAWABLE (-1)
-#define BB_LARGEST_SELECTION_MARGIN 100
 
 /* Settings in a form that does not depend on an image. */
 typedef struct {
@@ -27,6 +26,17 @@ void bb_choices_defaults (const BbEffect *effect, BbChoices *choices);
 /* Whether the parameter counts pixels. */
 gboolean bb_param_is_length (const BbParam *param);
 
+/* Whether the effect has a map, and these choices make use of it. */
+gboolean bb_choices_need_map (const BbEffect *effect, const BbChoices *choices);
+
+/* The picture for which suggestions are written. */
+#define BB_SUITED_WIDTH 3000
+#define BB_SUITED_HEIGHT 2000
+
+/* Sets a value that suits that picture. A length is scaled to suit one of this size. */
+void bb_param_set_for_size (const BbParam *param, BbSettings *settings, double value, int width,
+                            int height);
+
 /* Sets the parameters that have a suggestion, for a picture of this size. */
 void bb_choices_suggest (const BbEffect *effect, int width, int height, BbChoices *choices);
 
@@ -34,10 +44,11 @@ void bb_choices_suggest (const BbEffect *effect, int width, int height, BbChoice
  * GIMP 2.10 lacks. Free it with g_free. */
 char *bb_choices_to_text (const BbEffect *effect, const BbChoices *choices);
 
-/* A missing key keeps its default, and an unknown key is ignored. Any other damage gives an error
- * and the defaults. */
+/* A missing key keeps its default. Damage gives an error and the defaults. Unknown keys, which a
+ * later release may have written, give an error that names them, but all else is read. */
 gboolean bb_choices_from_text (const BbEffect *effect, const char *text, gsize length,
                                BbChoices *choices, GError **error);
+gboolean bb_is_unknown_key_error (const GError *error);
 
 /* Both use PROFILE/boxblur/EFFECT.ini, where `profile` is gimp_directory (). Loading always leaves
  * usable choices, and a missing file is no error. Saving replaces the file whole or not at all. */

@@ -55,6 +55,14 @@ compare_names (gconstpointer a, gconstpointer b)
   return strcmp (first, second);
 }
 
+static gboolean
+is_preset (const char *file)
+{
+  g_autofree char *lower = g_ascii_strdown (file, -1);
+
+  return g_str_has_suffix (lower, BB_FILE_SUFFIX);
+}
+
 GPtrArray *
 bb_presets_list (const BbEffect *effect, const char *profile)
 {
@@ -64,7 +72,7 @@ bb_presets_list (const BbEffect *effect, const char *profile)
   const char *file;
 
   while (entries && (file = g_dir_read_name (entries)))
-    if (g_str_has_suffix (file, BB_FILE_SUFFIX))
+    if (is_preset (file))
       g_ptr_array_add (paths, g_build_filename (folder, file, NULL));
   g_ptr_array_sort (paths, compare_names);
   return paths;

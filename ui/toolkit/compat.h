@@ -8,13 +8,14 @@
 #include <libgimp/gimpui.h>
 
 #define BB_SPACING 6
+#define BB_ROW_SPACING 3
 
 /* ---- Drawables ---- */
 
 typedef struct {
   gboolean is_layer; /* not a mask or a channel */
   gboolean has_alpha, alpha_locked;
-  gboolean has_filters; /* editable ones that are visible */
+  int visible_filters; /* editable ones */
   /* The image's red, green, blue and alpha channels. Grey stands for all three colours, and its
    * alpha counts as active, since GIMP answers that question for RGB alone. */
   gboolean active[4];
@@ -37,6 +38,16 @@ gboolean bb_compat_exists (gint32 drawable_id);
 char *bb_compat_name (gint32 drawable_id);
 /* With alpha, if the drawable has it. */
 GdkPixbuf *bb_compat_thumbnail (gint32 drawable_id, int width, int height);
+
+gint32 bb_compat_image_of (gint32 drawable_id);
+char *bb_compat_image_name (gint32 image_id);
+
+/* Arrays of gint32 ids: the newest image first, layers and channels from the top. */
+GArray *bb_compat_images (void);
+GArray *bb_compat_layers (gint32 image_id);
+GArray *bb_compat_channels (gint32 image_id);
+/* Empty unless the layer is a group. */
+GArray *bb_compat_children (gint32 layer_id);
 
 /* The layer's `format` in the colour space of its image. */
 const Babl *bb_compat_format_with_space (gint32 layer_id, const Babl *format);
@@ -80,6 +91,10 @@ void bb_compat_take_smooth_scrolling (GtkWidget *widget);
 /* Returns FALSE for the click of a wheel. Otherwise a distance of 1 stands for one such click. */
 gboolean bb_compat_smooth_scroll (const GdkEventScroll *event, double *right, double *down);
 
+/* What the widget needs at least, and what its monitor has for windows. */
+int bb_compat_needed_height (GtkWidget *widget);
+int bb_compat_screen_height (GtkWidget *widget);
+
 /* The screen's pixels to one of the toolkit's. */
 int bb_compat_scale_factor (GtkWidget *widget);
 void bb_compat_set_cursor (GtkWidget *widget, GdkCursorType type);
@@ -94,8 +109,6 @@ void bb_compat_track_monitor (GtkWidget *widget, GCallback on_change, void *user
  * apart from it joins `labels`. */
 GtkWidget *bb_compat_slider_new (const BbParam *param, GtkAdjustment *value, double scale,
                                  int digits, GtkSizeGroup *labels);
-
-GtkWidget *bb_compat_drawable_combo_new (void);
 
 /* Colours are sRGB. */
 GtkWidget *bb_compat_color_button_new (const char *title, int width, int height);

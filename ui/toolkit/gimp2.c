@@ -7,6 +7,9 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+/* GTK 2 cannot say how much of a monitor the desktop keeps for itself. */
+#define DESKTOP_PANEL_HEIGHT 30
+
 BbDrawableShape
 bb_compat_shape (gint32 drawable_id)
 {
@@ -57,6 +60,55 @@ GdkPixbuf *
 bb_compat_thumbnail (gint32 drawable_id, int width, int height)
 {
   return gimp_drawable_get_thumbnail (drawable_id, width, height, GIMP_PIXBUF_KEEP_ALPHA);
+}
+
+gint32
+bb_compat_image_of (gint32 drawable_id)
+{
+  return gimp_item_get_image (drawable_id);
+}
+
+char *
+bb_compat_image_name (gint32 image_id)
+{
+  return gimp_image_get_name (image_id);
+}
+
+static GArray *
+list_ids (gint *(*list) (gint32 owner_id, gint *count), gint32 owner_id)
+{
+  int count = 0;
+  g_autofree gint32 *ids = list (owner_id, &count);
+
+  return g_array_append_vals (g_array_new (FALSE, FALSE, sizeof (gint32)), ids, count);
+}
+
+GArray *
+bb_compat_images (void)
+{
+  int count = 0;
+  g_autofree gint32 *ids = gimp_image_list (&count);
+
+  return g_array_append_vals (g_array_new (FALSE, FALSE, sizeof (gint32)), ids, count);
+}
+
+GArray *
+bb_compat_layers (gint32 image_id)
+{
+  return list_ids (gimp_image_get_layers, image_id);
+}
+
+GArray *
+bb_compat_channels (gint32 image_id)
+{
+  return list_ids (gimp_image_get_channels, image_id);
+}
+
+GArray *
+bb_compat_children (gint32 layer_id)
+{
+  return gimp_item_is_group (layer_id) ? list_ids (gimp_item_get_children, layer_id)
+                                       : g_array_new (FALSE, FALSE, sizeof (gint32));
 }
 
 /* Formats carry no space here, so it comes from the image's profile. */
@@ -174,6 +226,29 @@ bb_compat_smooth_scroll (G_GNUC_UNUSED const GdkEventScroll *event, double *righ
 }
 
 int
+bb_compat_needed_height (GtkWidget *widget)
+{
+  GtkRequisition needed;
+
+  gtk_widget_size_request (widget, &needed);
+  return needed.height;
+}
+
+int
+bb_compat_screen_height (GtkWidget *widget)
+{
+  GdkScreen *screen = gtk_widget_get_screen (widget);
+  GdkWindow *window = gtk_widget_get_window (widget);
+  GdkRectangle area;
+
+  gdk_screen_get_monitor_geometry (screen,
+                                   window ? gdk_screen_get_monitor_at_window (screen, window)
+                                          : gimp_get_monitor_at_pointer (&screen),
+                                   &area);
+  return area.height - DESKTOP_PANEL_HEIGHT;
+}
+
+int
 bb_compat_scale_factor (G_GNUC_UNUSED GtkWidget *widget)
 {
   return 1;
@@ -269,12 +344,6 @@ bb_compat_slider_new (const BbParam *param, GtkAdjustment *value, double scale, 
   gtk_box_pack_start (GTK_BOX (row), spin, FALSE, FALSE, 0);
   bb_labelled_row_set_target (row, spin);
   return row;
-}
-
-GtkWidget *
-bb_compat_drawable_combo_new (void)
-{
-  return gimp_drawable_combo_box_new (NULL, NULL);
 }
 
 GtkWidget *

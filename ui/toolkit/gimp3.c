@@ -20,15 +20,15 @@ bb_compat_shape (gint32 drawable_id)
                            mask ? gimp_item_get_id (GIMP_ITEM (mask)) : BB_NO_DRAWABLE};
 }
 
-static gboolean
-has_visible_filters (GimpDrawable *drawable)
+static int
+count_visible_filters (GimpDrawable *drawable)
 {
   g_autofree GimpDrawableFilter **filters = gimp_drawable_get_filters (drawable);
+  int count = 0;
 
   for (int i = 0; filters && filters[i]; i++)
-    if (gimp_drawable_filter_get_visible (filters[i]))
-      return TRUE;
-  return FALSE;
+    count += gimp_drawable_filter_get_visible (filters[i]);
+  return count;
 }
 
 void
@@ -54,7 +54,7 @@ bb_compat_inspect (gint32 drawable_id, BbDrawableFacts *facts)
   facts->selection_id = gimp_selection_is_empty (image)
                             ? BB_NO_DRAWABLE
                             : gimp_item_get_id (GIMP_ITEM (gimp_image_get_selection (image)));
-  facts->has_filters = has_visible_filters (drawable);
+  facts->visible_filters = count_visible_filters (drawable);
 }
 
 gboolean
@@ -74,6 +74,60 @@ bb_compat_thumbnail (gint32 drawable_id, int width, int height)
 {
   return gimp_drawable_get_thumbnail (gimp_drawable_get_by_id (drawable_id), width, height,
                                       GIMP_PIXBUF_KEEP_ALPHA);
+}
+
+gint32
+bb_compat_image_of (gint32 drawable_id)
+{
+  return gimp_image_get_id (gimp_item_get_image (gimp_item_get_by_id (drawable_id)));
+}
+
+char *
+bb_compat_image_name (gint32 image_id)
+{
+  return gimp_image_get_name (gimp_image_get_by_id (image_id));
+}
+
+/* Frees the list, which holds images or items. */
+static GArray *
+take_ids (GList *objects)
+{
+  GArray *ids = g_array_new (FALSE, FALSE, sizeof (gint32));
+
+  for (const GList *link = objects; link; link = link->next) {
+    gint32 id =
+        GIMP_IS_IMAGE (link->data) ? gimp_image_get_id (link->data) : gimp_item_get_id (link->data);
+
+    g_array_append_val (ids, id);
+  }
+  g_list_free (objects);
+  return ids;
+}
+
+GArray *
+bb_compat_images (void)
+{
+  return take_ids (gimp_list_images ());
+}
+
+GArray *
+bb_compat_layers (gint32 image_id)
+{
+  return take_ids (gimp_image_list_layers (gimp_image_get_by_id (image_id)));
+}
+
+GArray *
+bb_compat_channels (gint32 image_id)
+{
+  return take_ids (gimp_image_list_channels (gimp_image_get_by_id (image_id)));
+}
+
+GArray *
+bb_compat_children (gint32 layer_id)
+{
+  GimpItem *layer = gimp_item_get_by_id (layer_id);
+
+  return take_ids (gimp_item_is_group (layer) ? gimp_item_list_children (layer) : NULL);
 }
 
 const Babl *
@@ -127,7 +181,7 @@ bb_compat_inspect_layer (gint32 layer_id, BbLayerFacts *facts)
   facts->passes_through = mode == GIMP_LAYER_MODE_PASS_THROUGH;
   facts->is_floating = gimp_layer_is_floating_sel (layer);
   facts->has_alpha = gimp_drawable_has_alpha (drawable);
-  facts->has_filters = has_visible_filters (drawable);
+  facts->has_filters = count_visible_filters (drawable) > 0;
   facts->mixed_as = mixed_as (layer, mode);
   facts->opacity = gimp_layer_get_opacity (layer) / 100;
   gimp_drawable_get_offsets (drawable, &facts->bounds.x, &facts->bounds.y);
@@ -212,6 +266,26 @@ bb_compat_smooth_scroll (const GdkEventScroll *event, double *right, double *dow
 }
 
 int
+bb_compat_needed_height (GtkWidget *widget)
+{
+  GtkRequisition needed;
+
+  gtk_widget_get_preferred_size (widget, &needed, NULL);
+  return needed.height;
+}
+
+int
+bb_compat_screen_height (GtkWidget *widget)
+{
+  GdkRectangle area;
+
+  gdk_monitor_get_workarea (gtk_widget_get_realized (widget) ? gimp_widget_get_monitor (widget)
+                                                             : gimp_get_monitor_at_pointer (),
+                            &area);
+  return area.height;
+}
+
+int
 bb_compat_scale_factor (GtkWidget *widget)
 {
   return gtk_widget_get_scale_factor (widget);
@@ -268,12 +342,6 @@ bb_compat_slider_new (const BbParam *param, GtkAdjustment *value, double scale, 
   gimp_spin_scale_set_gamma (GIMP_SPIN_SCALE (slider), param->slider_gamma);
   gtk_entry_set_activates_default (GTK_ENTRY (slider), TRUE);
   return slider;
-}
-
-GtkWidget *
-bb_compat_drawable_combo_new (void)
-{
-  return gimp_drawable_combo_box_new (NULL, NULL, NULL);
 }
 
 GtkWidget *

@@ -99,8 +99,7 @@ fill_buffer (j_decompress_ptr info)
 static void
 skip_bytes (j_decompress_ptr info, long count)
 {
-  cursor_seek (&((Jpeg *) info)->cursor, MAX (count, 0) - (long) info->src->bytes_in_buffer,
-               SEEK_CUR);
+  ((Jpeg *) info)->cursor.position += MAX (count, 0) - (long) info->src->bytes_in_buffer;
   info->src->bytes_in_buffer = 0;
 }
 

@@ -43,23 +43,15 @@ typedef struct {
 } Jxl;
 
 static void
-jxl_clear (void *user)
+jxl_free (void *user)
 {
   Jxl *jxl = user;
   g_clear_pointer (&jxl->to_original, converter_free);
   g_free (jxl->pixels);
   g_free (jxl->boxes[BOX_EXIF]);
   g_free (jxl->boxes[BOX_XMP]);
+  g_free (jxl);
 }
-
-/* The picture keeps a reference. */
-static void
-jxl_unref (void *jxl)
-{
-  g_rc_box_release_full (jxl, jxl_clear);
-}
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Jxl, jxl_unref)
 
 static bool
 read_row (void *user, int y, void *row)
@@ -158,9 +150,9 @@ make_picture (Input *input, Jxl *jxl, JxlDecoder *decoder)
       g_clear_pointer (&jxl->to_original, converter_free);
   }
   jxl->row_size = jxl->info.xsize * layout_pixel_size (&jxl->layout);
-  input->picture = codec_image_new ((int) jxl->info.xsize, (int) jxl->info.ysize,
-                                    jxl->to_original ? &shown : &jxl->layout,
-                                    (Rows){read_row, g_rc_box_acquire (jxl), jxl_unref});
+  input->picture =
+      codec_image_new ((int) jxl->info.xsize, (int) jxl->info.ysize,
+                       jxl->to_original ? &shown : &jxl->layout, (Rows){read_row, jxl, jxl_free});
   if (jxl->to_original)
     image_attach_block (input->picture, VIPS_META_ICC_NAME, span_of (profile));
 }
@@ -242,8 +234,11 @@ jxl_open (Input *input)
   JxlDecoderSetDecompressBoxes (decoder, JXL_TRUE);
   JxlDecoderSetInput (decoder, input->file->data.bytes, input->file->data.size);
 
-  g_autoptr (Jxl) jxl = g_rc_box_new0 (Jxl);
-  if (!decode (input, jxl, decoder) || !input->picture)
+  Jxl *jxl = g_new0 (Jxl, 1); /* the picture's, once there is one */
+  bool decoded = decode (input, jxl, decoder);
+  if (!input->picture)
+    jxl_free (jxl);
+  if (!decoded || !input->picture)
     return fail_corrupt (input->file, "the JPEG XL data is damaged or ends early");
   input->accounted = input->file->data.size - JxlDecoderReleaseInput (decoder);
   /* libjxl does not say that a file is lossless, but a lossy one seldom keeps its own colours. */

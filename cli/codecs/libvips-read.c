@@ -78,7 +78,7 @@ codecs_init (const char *program)
    * here, and that take as long to start as a small file takes to blur. */
   g_setenv ("VIPSHOME", "/dev/null", TRUE);
   if (VIPS_INIT (program))
-    return fail_vips (NULL, "cannot start libvips");
+    return fail_library (NULL, "cannot start libvips", vips_error_buffer ());
   /* Otherwise libtiff prints by itself where it is called without libvips. */
   TIFFSetWarningHandler (take_tiff_warning);
   TIFFSetErrorHandler (vips_verror);

@@ -106,14 +106,14 @@ libvips_write (Result *result, OutputFile *file)
       codec_image_new (result->width, result->height * result->recipe->page_count, &result->layout,
                        (Rows){read_row, result, NULL}));
   if (!image)
-    fail_vips (file->name, "cannot write");
+    fail_library (file->name, "cannot write", vips_error_buffer ());
   set_metadata (result, image);
 
   Target target = {result, file, false};
   VipsTargetCustom *custom = vips_target_custom_new ();
   g_signal_connect (custom, "write", G_CALLBACK (write_target), &target);
   if (save (result, image, VIPS_TARGET (custom), file) != 0 || result->rows_read < result->height)
-    fail_vips (file->name, "cannot write");
+    fail_library (file->name, "cannot write", vips_error_buffer ());
   g_object_unref (custom);
   if (result->format->id == FORMAT_PNG)
     png_mend (result, file);

@@ -153,10 +153,12 @@ png_load (Input *input, int page)
 
 /* ---- Writing ---- */
 
+/* `named` is the chunk's type and then its body. */
 static void
-append_checksum (GByteArray *bytes, unsigned body_size)
+append_chunk (GByteArray *bytes, const void *named, size_t size)
 {
-  APPEND_BE (bytes, "4", crc32 (0, bytes->data + bytes->len - body_size - 4, body_size + 4));
+  APPEND_BE (bytes, "4", size - 4);
+  APPEND_BE (g_byte_array_append (bytes, named, size), "4", crc32 (0, named, size));
 }
 
 /* PNG has no chunk for IPTC, so it is text, as attach_raw_profile reads it. */
@@ -170,8 +172,7 @@ append_iptc (GByteArray *bytes, Span iptc)
   for (unsigned i = 1; i <= block->len; i++)
     g_string_append_printf (text, "%02x%s", block->data[i - 1],
                             i % 36 && i < block->len ? "" : "\n");
-  APPEND_BE (bytes, "4", text->len - 4);
-  append_checksum (g_byte_array_append (bytes, (uint8_t *) text->str, text->len), text->len - 4);
+  append_chunk (bytes, text->str, text->len);
 }
 
 void
@@ -181,10 +182,8 @@ png_write_head (const Result *result, OutputFile *file, Span head)
   const ColorTag *tag = &result->layout.tag;
   g_autoptr (GByteArray) bytes = g_byte_array_new ();
   g_byte_array_append (bytes, head.bytes, MIN (head.size, HEADER_END));
-  if (tag->transfer) {
-    APPEND_BE (APPEND_TEXT (bytes, "\0\0\0\4cICP"), "1111", tag->primaries, tag->transfer, 0, 1);
-    append_checksum (bytes, 4);
-  }
+  if (tag->transfer)
+    append_chunk (bytes, (uint8_t[]){'c', 'I', 'C', 'P', tag->primaries, tag->transfer, 0, 1}, 8);
   if (result->metadata.iptc)
     append_iptc (bytes, span_of (result->metadata.iptc));
   Span rest = span_from (head, HEADER_END);
@@ -198,10 +197,11 @@ void
 png_mend (const Result *result, OutputFile *file)
 {
   const Metadata *metadata = &result->metadata;
-  g_autoptr (GByteArray) chunk = APPEND_TEXT (g_byte_array_new (), "pHYs");
-  APPEND_BE (chunk, "441", lrint (metadata->x_resolution / 0.0254),
+  g_autoptr (GByteArray) chunk = g_byte_array_new ();
+  g_autoptr (GByteArray) named = APPEND_TEXT (g_byte_array_new (), "pHYs");
+  APPEND_BE (named, "441", lrint (metadata->x_resolution / 0.0254),
              lrint (metadata->y_resolution / 0.0254), 1);
-  append_checksum (chunk, 9);
+  append_chunk (chunk, named->data, named->len);
 
   uint8_t bytes[8];
   Span header = {bytes, sizeof bytes};
@@ -209,7 +209,7 @@ png_mend (const Result *result, OutputFile *file)
   for (off_t at = SIGNATURE_SIZE; pread (file->fd, bytes, sizeof bytes, at) == sizeof bytes;
        at += (off_t) span_be (header, 0, 4) + CHUNK_OVERHEAD) {
     if (SPAN_HAS (header, 4, "pHYs"))
-      output_file_write_at (file, chunk->data, chunk->len, at + 4);
+      output_file_write_at (file, chunk->data, chunk->len, at);
     if (SPAN_HAS (header, 4, "eXIf") && ++exif_count > 1 && ftruncate (file->fd, at) == 0)
       output_file_write_at (file, ending, CHUNK_OVERHEAD, at);
   }

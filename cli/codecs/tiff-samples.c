@@ -40,9 +40,13 @@ count_bytes (thandle_t cursor)
 }
 
 static toff_t
-seek_bytes (thandle_t cursor, toff_t offset, int whence)
+seek_bytes (thandle_t user, toff_t offset, int whence)
 {
-  return cursor_seek (cursor, (int64_t) offset, whence);
+  Cursor *cursor = user;
+  offset += whence == SEEK_END   ? count_bytes (cursor)
+            : whence == SEEK_CUR ? (toff_t) cursor->position
+                                 : 0;
+  return cursor->position = (int64_t) offset;
 }
 
 static int

@@ -26,14 +26,6 @@ layout_pixel_size (const Layout *layout)
   return layout_channels (layout) * layout_sample_size (layout);
 }
 
-static bool
-holds_model (const Format *format, Model model)
-{
-  if (model == MODEL_CMYK)
-    return format_holds (format, HOLDS_CMYK);
-  return format_holds (format, model == MODEL_RGB ? HOLDS_RGB : HOLDS_GREY);
-}
-
 static BbSample
 nearest_sample (const Format *format, BbSample sample)
 {
@@ -59,8 +51,10 @@ Layout
 layout_for_format (const Layout *layout, const Format *format)
 {
   Layout held = *layout;
-  if (!holds_model (format, layout->model))
-    held.model = holds_model (format, MODEL_RGB) ? MODEL_RGB : MODEL_GREY;
+  static const unsigned needs[] = {
+      [MODEL_GREY] = HOLDS_GREY, [MODEL_RGB] = HOLDS_RGB, [MODEL_CMYK] = HOLDS_CMYK};
+  if (!format_holds (format, needs[layout->model]))
+    held.model = format_holds (format, HOLDS_RGB) ? MODEL_RGB : MODEL_GREY;
   held.sample = nearest_sample (format, layout->sample);
   held.alpha = layout->alpha && format_holds (format, HOLDS_ALPHA);
   held.premultiplied = held.alpha && format_holds (format, HOLDS_PREMULTIPLIED) &&

@@ -67,7 +67,7 @@ guide_load (Guide *guide, GuideKind kind, const InputFile *file, double max_pixe
   Input input;
   Page *page = &guide->page;
   input_open (&input, file, &(InputWishes){.max_pixels = max_pixels});
-  input_open_page (&input, 0, page);
+  input_open_page (&input, 0, page, TO_READ);
   page_load_into_memory (&input, page);
   if (subject)
     fit_to_subject (&input, page, kind, subject);

@@ -6,7 +6,7 @@
 bool
 fail_decoding (const Input *input)
 {
-  fail_vips (input->file->name, "truncated, corrupt or unsupported");
+  fail_library (input->file->name, "truncated, corrupt or unsupported", vips_error_buffer ());
   return false;
 }
 
@@ -197,9 +197,10 @@ start_decoder (Input *input, int index)
   return frame;
 }
 
-static bool
-load_page (Input *input, int index, Page *page, bool for_reading)
+bool
+input_open_page (Input *input, int index, Page *page, PageUse use)
 {
+  bool for_reading = use == TO_READ;
   *page = (Page){.image = start_decoder (input, index)};
   /* Frames share one decoder, which cannot go back for a second look. */
   bool is_frame = input->frames && for_reading;
@@ -211,18 +212,6 @@ load_page (Input *input, int index, Page *page, bool for_reading)
   }
   find_profile (input, page);
   return true;
-}
-
-bool
-input_describe_page (Input *input, int index, Page *page)
-{
-  return load_page (input, index, page, false);
-}
-
-bool
-input_open_page (Input *input, int index, Page *page)
-{
-  return load_page (input, index, page, true);
 }
 
 bool
@@ -253,14 +242,15 @@ static bool
 survey_pages (Input *input)
 {
   Page first;
-  if (!input_describe_page (input, 0, &first))
+  if (!input_open_page (input, 0, &first, TO_DESCRIBE))
     return false;
   input->uniform = true;
   input->pixel_count =
       (double) VIPS_IMAGE_N_PELS (first.image) * (input->frames ? input->page_count : 1);
 
   Page page;
-  for (int i = 1; i < input->page_count && !input->frames && input_describe_page (input, i, &page);
+  for (int i = 1;
+       i < input->page_count && !input->frames && input_open_page (input, i, &page, TO_DESCRIBE);
        i++) {
     input->uniform &= are_alike (&first, &page);
     input->pixel_count += (double) VIPS_IMAGE_N_PELS (page.image);

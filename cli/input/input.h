@@ -70,11 +70,10 @@ typedef struct {
 bool input_open (Input *input, const InputFile *file, const InputWishes *wishes);
 void input_close (Input *input);
 
-/* Decodes nothing. The page's rows are not to be read: it is there for its size and metadata. */
-bool input_describe_page (Input *input, int index, Page *page);
-
-/* An animation's pages must be opened in order, and once. */
-bool input_open_page (Input *input, int index, Page *page);
+/* Describing decodes nothing: the page is there for its size and metadata, not for its rows. An
+ * animation's pages must be opened to read in order, and once. */
+typedef enum { TO_DESCRIBE, TO_READ } PageUse;
+bool input_open_page (Input *input, int index, Page *page, PageUse use);
 
 bool page_load_into_memory (Input *input, Page *page);
 /* Turns it as that EXIF orientation says. It can be read afterwards only if it was in memory. */

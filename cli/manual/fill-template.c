@@ -31,13 +31,13 @@ print_roff_flags (const BbEffect *effect)
   g_autoptr (GArray) flags = flags_list (effect);
   for (unsigned i = 0; i < flags->len; i++) {
     g_autofree char *synopsis = flag_synopsis (&g_array_index (flags, Flag, i));
-    g_autofree char *description = flag_describe (&g_array_index (flags, Flag, i));
+    g_autofree char *description = flag_describe (effect, &g_array_index (flags, Flag, i));
     print_roff (".TP\n\\fB", synopsis, "\\fR");
     print_roff ("", description, "");
   }
 }
 
-/* An entry of a Bash table, such as [blur]='--size=N|XxY --dither --no-dither '. */
+/* An entry of a Bash table, such as [blur]='--size=N|XxY --edge-x=:clamp:wrap --dither '. */
 static void
 print_bash_flags (const BbEffect *effect)
 {
@@ -45,7 +45,12 @@ print_bash_flags (const BbEffect *effect)
   printf ("    [%s]='", effect ? effect->name : "general");
   for (unsigned i = 0; i < flags->len; i++) {
     const Flag *flag = &g_array_index (flags, Flag, i);
-    printf ("--%s%s%s ", flag->name, flag->value ? "=" : "", flag->value ? flag->value : "");
+    g_autofree char *names = flag->param ? list_choices (flag->param, ~0U, ":") : g_strdup ("");
+    printf ("--%s%s%s ", flag->name,
+            *names        ? "=:"
+            : flag->value ? "="
+                          : "",
+            *names || !flag->value ? names : flag->value);
     if (*flag->negation)
       printf ("--%s ", flag->negation);
   }
@@ -56,10 +61,9 @@ static void
 print_bash_tables (void)
 {
   g_autofree char *effects = list_effect_names ();
-  g_autofree char *edges = list_edge_names ();
   g_autofree char *extensions = format_list_extensions ();
-  printf ("  local effects='%s'\n  local edges='%s'\n  local extensions='%s'\n  local -A flags=(\n",
-          effects, edges, extensions);
+  printf ("  local effects='%s'\n  local extensions='%s'\n  local -A flags=(\n", effects,
+          extensions);
   print_bash_flags (NULL);
   for (int i = 0; bb_effect_at (i); i++)
     print_bash_flags (bb_effect_at (i));

@@ -2,10 +2,9 @@
 
 #include <string.h>
 
-#define FLAG(kind, name, value, help)                                                              \
-  {                                                                                                \
-    kind, name, "", value, help, NULL, NULL                                                        \
-  }
+/* clang-format off */
+#define FLAG(KIND, NAME, VALUE, HELP) {.kind = (KIND), .name = {NAME}, .value = (VALUE), .help = (HELP)}
+/* clang-format on */
 
 static const Flag general_flags[] = {
     FLAG (FLAG_OUT_DIR, "out-dir", "DIR",
@@ -29,26 +28,36 @@ static const Flag mask_flags[] = {
     FLAG (FLAG_MASK, "mask", "FILE",
           "Blur only where this picture is white, and only from there, so that what stays sharp "
           "gets no halo. It is scaled to fit."),
-    {FLAG_INVERT_MASK, "invert-mask", "no-invert-mask", NULL,
-     "Blur where the mask is black. (default off)", NULL, NULL},
+    {.kind = FLAG_INVERT_MASK,
+     .name = "invert-mask",
+     .negation = "no-invert-mask",
+     .help = "Blur where the mask is black. (default off)"},
+    FLAG (FLAG_MASK_MARGIN, "mask-margin", "N",
+          "Blur so wide a rim of the mask but do not count it, as it may hold some of the subject. "
+          "(0 to " G_STRINGIFY (BB_MAX_MASK_MARGIN) " pixels, default 0)"),
 };
 
-static const char *
-value_name (const BbParam *param)
+static void
+add_param (GArray *flags, const BbParam *param, const BbParam *next)
 {
-  switch (param->type) {
-  case BB_PARAM_SWITCH:
-    return NULL;
-  case BB_PARAM_EDGE:
-    return "MODE";
-  case BB_PARAM_COLOR:
-  case BB_PARAM_EDGE_COLOR:
-    return "COLOR";
-  case BB_PARAM_MAP:
-    return "FILE";
-  default:
-    return "N";
+  bool is_colour = param->type == BB_PARAM_COLOR || param->type == BB_PARAM_EDGE_COLOR;
+  Flag single = {.kind = FLAG_PARAM, .param = param};
+  g_strlcpy (single.name, param->name, sizeof single.name);
+  if (param->type == BB_PARAM_SWITCH)
+    g_snprintf (single.negation, sizeof single.negation, "no-%s", param->name);
+  else
+    single.value = param->choices                ? "NAME"
+                   : is_colour                   ? "COLOR"
+                   : param->type == BB_PARAM_MAP ? "FILE"
+                                                 : "N";
+
+  if (param->axis == BB_AXIS_X) {
+    Flag both = {FLAG_BOTH_AXES, .value = param->choices ? "NAME|X,Y" : "N|XxY", .param = param,
+                 .param_y = next};
+    g_strlcpy (both.name, param->name, strlen (param->name) - strlen ("-x") + 1);
+    g_array_append_val (flags, both);
   }
+  g_array_append_val (flags, single);
 }
 
 GArray *
@@ -57,24 +66,10 @@ flags_list (const BbEffect *effect)
   GArray *flags = g_array_new (FALSE, FALSE, sizeof (Flag));
   if (!effect)
     return g_array_append_vals (flags, general_flags, G_N_ELEMENTS (general_flags));
-
-  for (int i = 0; i < effect->param_count; i++) {
-    const BbParam *param = bb_effect_param (effect, i);
-    Flag single = {.kind = FLAG_PARAM, .value = value_name (param), .param = param};
-    g_strlcpy (single.name, param->name, sizeof single.name);
-    if (param->type == BB_PARAM_SWITCH)
-      g_snprintf (single.negation, sizeof single.negation, "no-%s", param->name);
-
-    if (param->axis == BB_AXIS_X) {
-      Flag both = single;
-      both.kind = FLAG_BOTH_AXES;
-      both.name[strlen (both.name) - strlen ("-x")] = '\0';
-      both.value = param->type == BB_PARAM_EDGE ? "MODE|X,Y" : "N|XxY";
-      both.param_y = bb_effect_param (effect, i + 1);
-      g_array_append_val (flags, both);
-    }
-    g_array_append_val (flags, single);
-  }
+  for (int i = 0; i < effect->param_count; i++)
+    add_param (flags, bb_effect_param (effect, i), bb_effect_param (effect, i + 1));
+  if (effect->grow)
+    add_param (flags, effect->grow, NULL);
   if (effect->takes_mask)
     g_array_append_vals (flags, mask_flags, G_N_ELEMENTS (mask_flags));
   return flags;
@@ -101,26 +96,53 @@ flag_synopsis (const Flag *flag)
   return g_strdup_printf ("--%s", flag->name);
 }
 
+char *
+list_choices (const BbParam *param, unsigned values, const char *between)
+{
+  GString *list = g_string_new (NULL);
+  for (int i = 0; bb_param_choice (param, i); i++)
+    if (values >> i & 1)
+      g_string_append_printf (list, "%s%s", list->len ? between : "",
+                              bb_param_choice (param, i)->name);
+  return g_string_free (list, FALSE);
+}
+
+/* NOLINTBEGIN(misc-no-recursion) */
+char *
+param_condition (const BbEffect *effect, const BbParam *param, const BbSettings *settings)
+{
+  if (!param->depends_on)
+    return g_strdup ("");
+  g_autofree char *x = g_strconcat (param->depends_on, "-x", NULL);
+  const BbParam *chooser = bb_effect_find_param (effect, param->depends_on);
+  chooser = chooser ? chooser : bb_effect_find_param (effect, x);
+  if (settings && !bb_param_applies (effect, chooser, settings))
+    return param_condition (effect, chooser, settings);
+  if (!chooser->choices)
+    return g_strdup_printf (" %s --%s", param->applies_for & 1 ? "without" : "with",
+                            param->depends_on);
+  g_autofree char *values = list_choices (chooser, param->applies_for, "|");
+  return g_strdup_printf (" with --%s %s", param->depends_on, values);
+}
+/* NOLINTEND(misc-no-recursion) */
+
 static char *
 describe_values (const BbParam *param)
 {
-  switch (param->type) {
-  case BB_PARAM_SWITCH:
+  g_autofree char *names = list_choices (param, ~0U, ", ");
+  if (param->choices)
+    return g_strdup_printf ("%s; default %s", names, bb_param_choice (param, 0)->name);
+  if (param->type == BB_PARAM_SWITCH)
     return g_strdup (param->initial != 0 ? "default on" : "default off");
-  case BB_PARAM_EDGE:
-    return g_strdup_printf ("default %s", bb_edge_info ((int) param->initial)->name);
-  case BB_PARAM_COLOR:
-  case BB_PARAM_EDGE_COLOR:
+  if (param->type == BB_PARAM_COLOR || param->type == BB_PARAM_EDGE_COLOR)
     return g_strdup (param->initial != 0 ? "default white" : "default black");
-  case BB_PARAM_MAP:
+  if (param->type == BB_PARAM_MAP)
     return g_strdup ("required");
-  default:
-    return g_strdup_printf ("%g to %g, default %g", param->minimum, param->maximum, param->initial);
-  }
+  return g_strdup_printf ("%g to %g, default %g", param->minimum, param->maximum, param->initial);
 }
 
 char *
-flag_describe (const Flag *flag)
+flag_describe (const BbEffect *effect, const Flag *flag)
 {
   if (!flag->param)
     return g_strdup (flag->help);
@@ -129,16 +151,9 @@ flag_describe (const Flag *flag)
 
   const char *help = flag->param->help;
   g_autofree char *values = describe_values (flag->param);
-  return g_strdup_printf ("%s%s (%s)", help, g_str_has_suffix (help, ".") ? "" : ".", values);
-}
-
-char *
-list_edge_names (void)
-{
-  GString *list = g_string_new (NULL);
-  for (int i = 0; bb_edge_info (i); i++)
-    g_string_append_printf (list, "%s%s", i ? " " : "", bb_edge_info (i)->name);
-  return g_string_free (list, FALSE);
+  g_autofree char *condition = param_condition (effect, flag->param, NULL);
+  return g_strdup_printf ("%s%s (%s%s%s)", help, g_str_has_suffix (help, ".") ? "" : ".", values,
+                          *condition ? "; only" : "", condition);
 }
 
 char *

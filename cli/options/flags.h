@@ -13,6 +13,7 @@ typedef enum {
   FLAG_BOTH_AXES,
   FLAG_MASK,
   FLAG_INVERT_MASK,
+  FLAG_MASK_MARGIN,
   FLAG_OUT_DIR,
   FLAG_FORMAT,
   FLAG_QUALITY,
@@ -39,10 +40,14 @@ GArray *flags_list (const BbEffect *effect);
 const Flag *flags_find (const GArray *flags, const char *dashed);
 
 /* Each returns a string to be freed: "--size N|XxY"; its meaning, range and default;
- * "clamp mirror ..."; "blur gaussian ...". */
+ * "blur gaussian ..."; the names of a choice's values whose bits are set in `values`. */
 char *flag_synopsis (const Flag *flag);
-char *flag_describe (const Flag *flag);
-char *list_edge_names (void);
+char *flag_describe (const BbEffect *effect, const Flag *flag);
 char *list_effect_names (void);
+char *list_choices (const BbParam *param, unsigned values, const char *between);
+
+/* When it applies, to be freed: " with --focus ellipse|band", or "" for always. Given `settings`
+ * under which the focus itself does not apply, it says when that does. */
+char *param_condition (const BbEffect *effect, const BbParam *param, const BbSettings *settings);
 
 #endif

@@ -23,6 +23,7 @@ const char *const help_examples[] = {
     "boxblur motion in.jpg out.jpg --length 80 --angle 30",
     "boxblur shadow logo.png out.png --offset 12x8 --color '#102040'",
     "boxblur depth in.png out.png --map depth.png --size 41 --focus 0.2",
+    "boxblur lens in.png out.png --size 61 --aperture hexagon --focus map --map depth.png",
     "boxblur sharpen - - --format jpg --quality 85 < in.png > out.jpg",
     NULL,
 };
@@ -30,13 +31,11 @@ const char *const help_examples[] = {
 char *
 help_values (void)
 {
-  g_autofree char *edges = list_edge_names ();
   g_autofree char *extensions = format_list_extensions ();
   return g_strdup_printf (
-      "MODE is one of: %s. COLOR is in sRGB: #rrggbb, #rrggbbaa, R,G,B[,A] from "
-      "0 to 1, or a name such as white. The output's extension, or EXT, is one "
-      "of: %s.",
-      edges, extensions);
+      "COLOR is in sRGB: #rrggbb, #rrggbbaa, R,G,B[,A] from 0 to 1, or a name such "
+      "as white. The output's extension, or EXT, is one of: %s.",
+      extensions);
 }
 
 /* Prints `term`, then `text` wrapped in a column that starts at `indent`. */
@@ -69,7 +68,7 @@ print_flags (const BbEffect *effect)
     puts ("\nOptions of every effect:");
   for (unsigned i = 0; i < flags->len; i++) {
     g_autofree char *synopsis = flag_synopsis (&g_array_index (flags, Flag, i));
-    g_autofree char *description = flag_describe (&g_array_index (flags, Flag, i));
+    g_autofree char *description = flag_describe (effect, &g_array_index (flags, Flag, i));
     print_entry (synopsis, FLAG_COLUMN, description);
   }
 }

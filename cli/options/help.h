@@ -8,7 +8,7 @@
 extern const char *const help_usages[];
 extern const char *const help_examples[];
 
-/* A paragraph on MODE and COLOR, to be freed. */
+/* A paragraph on COLOR and EXT, to be freed. */
 char *help_values (void);
 
 /* Prints one effect's help, or for NULL the whole command's. */

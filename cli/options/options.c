@@ -1,10 +1,8 @@
 #include "options/options.h"
 
-#include "options/flags.h"
 #include "options/values.h"
 
 #include <binding.h>
-#include <edge-names.h>
 #include <math.h>
 #include <string.h>
 
@@ -42,14 +40,12 @@ set_param (Options *options, const BbParam *param, const char *text)
                      param->name, text);
     bb_param_set_color (param, &options->settings, &color);
     return true;
-  case BB_PARAM_EDGE:
-    if (!edge_from_name (text, &value)) {
-      g_autofree char *names = list_edge_names ();
+  default:
+    if (param->choices && (value = bb_param_find_choice (param, text)) < 0) {
+      g_autofree char *names = list_choices (param, ~0U, " ");
       return refuse (options, "%s must be one of: %s; not '%s'", param->name, names, text);
     }
-    break;
-  default:
-    if (!parse_number (text, &value))
+    if (!param->choices && !parse_number (text, &value))
       return refuse (options, "%s must be a number from %g to %g, not '%s'", param->name,
                      param->minimum, param->maximum, text);
   }
@@ -61,7 +57,7 @@ set_param (Options *options, const BbParam *param, const char *text)
 static bool
 set_both_axes (Options *options, const BbParam *param_x, const BbParam *param_y, const char *text)
 {
-  const char *split = strpbrk (text, param_x->type == BB_PARAM_EDGE ? "," : "xX");
+  const char *split = strpbrk (text, param_x->choices ? "," : "xX");
   g_autofree char *x = split ? g_strndup (text, split - text) : g_strdup (text);
   return set_param (options, param_x, x) && set_param (options, param_y, split ? split + 1 : text);
 }
@@ -93,6 +89,8 @@ set_flag_value (Options *options, const Flag *flag, const char *text)
   case FLAG_MASK:
     options->guides[GUIDE_MASK] = text;
     return true;
+  case FLAG_MASK_MARGIN:
+    return set_whole_number (options, flag, text, 0, BB_MAX_MASK_MARGIN, &options->mask.margin);
   case FLAG_OUT_DIR:
     options->out_dir = text;
     return true;
@@ -118,7 +116,7 @@ set_bare_flag (Options *options, const Flag *flag, bool negated)
   if (flag->kind == FLAG_QUIET)
     options->quiet = true;
   else if (flag->kind == FLAG_INVERT_MASK)
-    options->invert_mask = !negated;
+    options->mask.inverted = !negated;
   else if (flag->kind == FLAG_PARAM)
     bb_param_set (flag->param, &options->settings, !negated, NULL);
   else
@@ -136,6 +134,7 @@ parse_flags (Options *options, const BbEffect *effect, GPtrArray *words)
     const Flag *flag = flags_find (flags, dashed);
     if (!flag)
       continue;
+    g_array_append_val (options->given, *flag);
     g_ptr_array_remove_index (words, i--);
     const char *value = strchr (word, '=');
     value = value                               ? value + 1
@@ -232,14 +231,24 @@ static bool
 plan_tasks (Options *options, const char *const *words, unsigned count)
 {
   const BbEffect *effect = options->effect;
-  if (options->invert_mask && !options->guides[GUIDE_MASK])
-    return refuse (options, "--invert-mask needs --mask FILE");
+  const char **guides = options->guides;
+  const BbParam *map = effect_param_of_type (effect, BB_PARAM_MAP);
+  if (!map || !bb_param_applies (effect, map, &options->settings)) {
+    guides[GUIDE_MAP] = NULL;
+  } else if (!guides[GUIDE_MAP]) {
+    g_autofree char *condition = param_condition (effect, map, NULL);
+    return refuse (options, "%s%s needs --%s FILE", effect->name, condition, map->name);
+  }
+  if ((options->mask.inverted || options->mask.margin) && !guides[GUIDE_MASK])
+    return refuse (options, "--%s needs --mask FILE",
+                   options->mask.margin ? "mask-margin" : "invert-mask");
+  if (effect->grow && bb_param_get (effect->grow, &options->settings) &&
+      (guides[GUIDE_MAP] || guides[GUIDE_MASK]))
+    return refuse (options, "--grow cannot be used with a mask or a map");
+  if (!g_strcmp0 (guides[GUIDE_MAP], "-") && !g_strcmp0 (guides[GUIDE_MASK], "-"))
+    return refuse (options, "standard input cannot be both the map and the mask");
   if (!options->effect_named)
     return plan_short_form (options, words, count);
-
-  const BbParam *map = effect_param_of_type (effect, BB_PARAM_MAP);
-  if (map && !options->guides[GUIDE_MAP])
-    return refuse (options, "%s needs --%s FILE", effect->name, map->name);
   if (options->out_dir)
     return plan_batch (options, words, count);
   if (count != 2)
@@ -261,7 +270,8 @@ options_parse (Options *options, const char *const *args)
 {
   *options = (Options){.quality = DEFAULT_QUALITY,
                        .max_pixels = DEFAULT_MAX_GIGAPIXELS * 1e9,
-                       .tasks = g_array_new (FALSE, FALSE, sizeof (Task))};
+                       .tasks = g_array_new (FALSE, FALSE, sizeof (Task)),
+                       .given = g_array_new (FALSE, FALSE, sizeof (Flag))};
   g_autoptr (GPtrArray) words = g_ptr_array_new ();
   for (; *args && strcmp (*args, "--") != 0; args++)
     g_ptr_array_add (words, (void *) *args);
@@ -292,6 +302,7 @@ options_clear (Options *options)
   for (unsigned i = 0; i < options->tasks->len; i++)
     g_free (g_array_index (options->tasks, Task, i).output);
   g_array_unref (options->tasks);
+  g_array_unref (options->given);
   g_free (options->error);
 }
 

@@ -2,6 +2,7 @@
 #ifndef CLI_OPTIONS_H
 #define CLI_OPTIONS_H
 
+#include "options/flags.h"
 #include "options/formats.h"
 
 #include <boxblur.h>
@@ -28,7 +29,7 @@ typedef struct {
   bool effect_named;               /* false in the short form */
   BbSettings settings;             /* with colours in sRGB, and without the map */
   const char *guides[GUIDE_KINDS]; /* their paths, or NULL */
-  bool invert_mask;
+  BbMask mask;                     /* without its source */
   const char *out_dir;
   const char *extension; /* from --format */
   int quality;
@@ -36,6 +37,7 @@ typedef struct {
   double max_pixels;
   bool quiet;
   GArray *tasks; /* of Task */
+  GArray *given; /* of Flag */
   char *error;   /* why the command line was refused */
 } Options;
 

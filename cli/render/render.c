@@ -90,7 +90,7 @@ seek_strip (Render *render, int y)
     g_clear_object (&render->strip);
     page_close (&render->page);
     render->strip_top = -STRIP_ROWS;
-    input_open_page (render->input, render->page_index, &render->page);
+    input_open_page (render->input, render->page_index, &render->page, TO_READ);
   }
   /* Strip by strip, as libvips 8.14 holds all the rows that one request skips. */
   while (render->strip_top != top)
@@ -186,19 +186,6 @@ store_color (void *user, const BbColor *srgb)
   return stored;
 }
 
-static void
-allocate_chunks (Render *render)
-{
-  render->row_size = (size_t) render->bounds.width * render->source.channels *
-                     layout_sample_size (&render->layout);
-  render->chunk_rows = CLAMP ((int) (CHUNK_BYTES / render->row_size), 1, render->bounds.height);
-  for (int i = 0; i < CHUNK_COUNT; i++) {
-    render->chunks[i].pixels =
-        allocate (render->input->file->name, render->chunk_rows, render->row_size);
-    g_async_queue_push (render->empty, &render->chunks[i]);
-  }
-}
-
 Render *
 render_start (const Recipe *recipe, Input *input, int page_index, int first, int count)
 {
@@ -212,7 +199,7 @@ render_start (const Recipe *recipe, Input *input, int page_index, int first, int
                      .strip_top = -STRIP_ROWS,
                      .empty = g_async_queue_new (),
                      .full = g_async_queue_new ()};
-  input_open_page (input, page_index, &render->page);
+  input_open_page (input, page_index, &render->page, TO_READ);
   render->layout = render->page.layout;
   bind_colors (render->recipe.effect, &render->recipe.settings, store_color, render);
   render->curve = curve_new (&render->layout);
@@ -230,7 +217,13 @@ render_start (const Recipe *recipe, Input *input, int page_index, int first, int
                               .user = render};
   bb_effect_bounds (recipe->effect, &recipe->settings, render->source.width, render->source.height,
                     &render->bounds);
-  allocate_chunks (render);
+  render->row_size = (size_t) render->bounds.width * render->source.channels *
+                     layout_sample_size (&render->layout);
+  render->chunk_rows = CLAMP ((int) (CHUNK_BYTES / render->row_size), 1, render->bounds.height);
+  for (int i = 0; i < CHUNK_COUNT; i++) {
+    render->chunks[i].pixels = allocate (name, render->chunk_rows, render->row_size);
+    g_async_queue_push (render->empty, &render->chunks[i]);
+  }
   render->thread = g_thread_try_new ("render", run, render, NULL);
   if (!render->thread)
     fail_library (name, "cannot start a thread", "");

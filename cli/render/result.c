@@ -6,7 +6,7 @@ void
 result_start_page (Result *result, int index)
 {
   result_clear (result);
-  input_describe_page (result->input, index, &result->original);
+  input_open_page (result->input, index, &result->original, TO_DESCRIBE);
 
   const char *name = result->input->file->name;
   const Page *page = &result->original;

@@ -80,18 +80,6 @@ input_file_open (InputFile *file, const char *path)
   file->data = (Span){bytes, size};
 }
 
-bool
-fail_corrupt (const InputFile *file, const char *cause)
-{
-  return fail_library (file->name, "truncated or corrupt", cause);
-}
-
-bool
-fail_cut_short (const InputFile *file)
-{
-  return fail (file->name, "truncated or corrupt: the data ends early");
-}
-
 int64_t
 cursor_read (Cursor *cursor, void *data, size_t size)
 {
@@ -102,17 +90,6 @@ cursor_read (Cursor *cursor, void *data, size_t size)
   else
     cursor->position += got;
   return got;
-}
-
-int64_t
-cursor_seek (Cursor *cursor, int64_t offset, int whence)
-{
-  int64_t base = whence == SEEK_END   ? (int64_t) cursor->file->data.size
-                 : whence == SEEK_CUR ? cursor->position
-                                      : 0;
-  if (offset < -base || offset > INT64_MAX - base)
-    return -1;
-  return cursor->position = base + offset;
 }
 
 bool

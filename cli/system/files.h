@@ -17,18 +17,17 @@ bool input_file_read (const InputFile *file, void *data, size_t size, uint64_t o
 bool input_file_is_at (const InputFile *file, const char *path);
 
 /* Says that the file is cut short or damaged. */
-bool fail_corrupt (const InputFile *file, const char *cause);
-bool fail_cut_short (const InputFile *file);
+#define fail_corrupt(file, cause) fail_library ((file)->name, "truncated or corrupt", cause)
+#define fail_cut_short(file) fail ((file)->name, "truncated or corrupt: the data ends early")
 
-/* A position of one's own, as decoders and processes share the descriptor. Both functions return
- * what read and lseek would. */
+/* A position of one's own, as decoders and processes share the descriptor. */
 typedef struct {
   const InputFile *file;
   int64_t position;
 } Cursor;
 
+/* Returns what read would. */
 int64_t cursor_read (Cursor *cursor, void *data, size_t size);
-int64_t cursor_seek (Cursor *cursor, int64_t offset, int whence);
 
 typedef struct {
   const char *name; /* for messages */

@@ -7,7 +7,6 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
-#include <vips/vips.h>
 
 enum { BAR_WIDTH = 40, BAR_DELAY_US = 500000, BAR_INTERVAL_US = 100000 };
 
@@ -84,12 +83,6 @@ bool
 fail_errno (const char *subject, const char *what)
 {
   return fail (subject, "%s: %s", what, errno == ENOMEM ? "out of memory" : g_strerror (errno));
-}
-
-bool
-fail_vips (const char *subject, const char *what)
-{
-  return fail_library (subject, what, vips_error_buffer ());
 }
 
 void *

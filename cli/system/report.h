@@ -11,9 +11,8 @@ void report_init (bool quiet, bool for_fuzzer);
  * it. Only in the fuzzers does it return, with false, so only readers need to pass that on. */
 bool fail (const char *subject, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
-/* The same, ending with the cause that errno or libvips holds. */
+/* The same, ending with the cause that errno holds. */
 bool fail_errno (const char *subject, const char *what);
-bool fail_vips (const char *subject, const char *what);
 
 /* The same with a library's words, unless memory is short: libraries blame the file for that. */
 bool fail_library (const char *subject, const char *what, const char *cause);

@@ -57,12 +57,6 @@ handle_signals (void)
 
 /* ---- Workers ---- */
 
-static const char *
-first_guide (const Options *options)
-{
-  return options->guides[GUIDE_MAP] ? options->guides[GUIDE_MAP] : options->guides[GUIDE_MASK];
-}
-
 static void
 run_task (const Options *options, const Task *task, const InputFile *guides, int threads)
 {
@@ -77,7 +71,7 @@ start_worker (const Options *options, const Task *task, const InputFile *guides,
   Worker *worker = workers;
   while (worker->pid)
     worker++;
-  worker->name = task ? task->input : first_guide (options);
+  worker->name = task ? task->input : "reading the mask or map";
 
   /* No signal may find a worker that is not in the table yet. */
   sigset_t all;
@@ -150,7 +144,8 @@ run_in_workers (const Options *options, const InputFile *guides)
   workers = g_new0 (Worker, threads);
   worker_count = MIN (threads, count);
 
-  if (first_guide (options) && !(start_worker (options, NULL, guides, 1) && finish_worker ()))
+  if ((options->guides[GUIDE_MAP] || options->guides[GUIDE_MASK]) &&
+      !(start_worker (options, NULL, guides, 1) && finish_worker ()))
     return false;
   if (g_mkdir_with_parents (options->out_dir, 0777) != 0)
     return fail_errno (options->out_dir, "cannot make the directory");

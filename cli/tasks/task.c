@@ -137,15 +137,17 @@ blur_input (const Options *options, const Task *task, const InputFile *guide_fil
     fail (task->input, "its extension names no format to write; give --format");
   Page first;
   Guide guides[GUIDE_KINDS] = {0};
-  BbMask mask = {.source = &guides[GUIDE_MASK].source, .inverted = options->invert_mask};
+  BbMask mask = options->mask;
+  mask.source = &guides[GUIDE_MASK].source;
   Recipe recipe = {.effect = options->effect,
                    .settings = options->settings,
                    .mask = options->guides[GUIDE_MASK] ? &mask : NULL,
                    .threads = threads,
                    .page_count = count_pages_held (input, format)};
-  bind_map (recipe.effect, &recipe.settings, &guides[GUIDE_MAP].source);
+  bind_map (recipe.effect, &recipe.settings,
+            options->guides[GUIDE_MAP] ? &guides[GUIDE_MAP].source : NULL);
 
-  input_describe_page (input, 0, &first);
+  input_open_page (input, 0, &first, TO_DESCRIBE);
   load_guides (options, guide_files, &first, guides);
   write_result (
       &(Result){.recipe = &recipe, .input = input, .format = format, .quality = options->quality},
@@ -161,7 +163,7 @@ task_run (const Options *options, const Task *task, const InputFile *guides, int
   const Format *format = options_format_for (options, task);
   /* A guide is stretched over the whole frame, so the picture must fill that too. */
   InputWishes wishes = {.max_pixels = options->max_pixels,
-                        .add_alpha = options->effect->grows,
+                        .add_alpha = bb_effect_grows (options->effect, &options->settings),
                         .keep_premultiplied = true,
                         .keep_window = format && format_holds (format, HOLDS_WINDOW) &&
                                        !options->guides[GUIDE_MAP] && !options->guides[GUIDE_MASK]};

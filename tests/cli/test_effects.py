@@ -65,6 +65,32 @@ def apply(effect, pixels, options, **how):
             "--length 12.5 --angle -63 --passes 2 --edge mirror,wrap",
             dict(length=12.5, angle=-63, passes=2, edge_x="mirror", edge_y="wrap"),
         ),
+        ("smooth", "", {}),
+        (
+            "smooth",
+            "--size 6.5 --threshold 0.3 --detail 0.5 --passes 2 --linear-light",
+            dict(size=6.5, threshold=0.3, detail=0.5, passes=2, linear_light=True),
+        ),
+        ("lens", "", {}),
+        (
+            "lens",
+            "--size 9 --aperture HexaGon --rotation 10 --highlights 0.5 --threshold 0.4",
+            dict(size=9, aperture="hexagon", rotation=10, highlights=0.5, threshold=0.4),
+        ),
+        (
+            "lens",
+            "--size 7 --focus ellipse --center 0.3x0.6 --radius 0.4x0.2 --angle 30",
+            dict(
+                size=7, focus="ellipse", center_x=0.3, center_y=0.6, radius_x=0.4, radius_y=0.2,
+                angle=30,
+            ),
+        ),
+        ("radial", "", {}),
+        (
+            "radial",
+            "--spin -40 --zoom 0.3 --center 0.2x0.7 --protect 0.2",
+            dict(spin=-40, zoom=0.3, center_x=0.2, center_y=0.7, protect=0.2),
+        ),
     ],
 )
 @pytest.mark.parametrize("dtype", [np.uint8, np.uint16, np.float32])
@@ -175,6 +201,51 @@ def test_depth_takes_a_map(depths):
     write_tiff("map.tif", depths)
     result = apply("depth", noise(), "--map map.tif --size 9 --focus 0.2")
     assert_matches(result, "depth", noise(), map=depths, size=9, focus=0.2)
+
+
+@pytest.mark.parametrize("inverted", [False, True])
+def test_lens_takes_a_map(inverted):
+    write_tiff("map.tif", depths := noise(1, width=5, height=4))
+    options = "--size 7 --focus map --map map.tif --distance 0.2" + " --invert-map" * inverted
+    params = dict(size=7, focus="map", map=depths, distance=0.2, invert_map=inverted)
+    assert_matches(apply("lens", noise(), options), "lens", noise(), **params)
+
+
+@pytest.mark.parametrize("name", ["in.png", "in.ppm"])
+def test_radial_of_a_file_that_is_decoded_in_order(name):
+    pixels = noise(width=12, height=200)
+    as_pillow(pixels).save(name)
+    boxblur("radial", name, "out.tif", "--spin", 90, "--center-y", 0.9)
+    assert_matches(read_tiff("out.tif"), "radial", pixels, spin=90, center_y=0.9)
+
+
+def test_radial_of_inks_with_alpha():
+    """Its two renders each read all of the file before either gives a row."""
+    inks = noise(5)
+    result = apply("radial", inks, "--spin 30", cmyk=True)
+    for pair in [0, 4], [3, 4]:
+        how = dict(alpha=True, curve="linear", spin=30)
+        assert_matches(result[..., pair], "radial", inks[..., pair], **how)
+
+
+@pytest.mark.parametrize(
+    "effect, options, params",
+    [
+        ("blur", "--size 7x3 --passes 2", dict(size_x=7, size_y=3, passes=2)),
+        ("gaussian", "", {}),
+        ("motion", "--angle 30", dict(angle=30)),
+        ("bloom", "--sigma 2 --threshold 0.2", dict(sigma=2, threshold=0.2)),
+        ("lens", "--size 9", dict(size=9)),
+    ],
+)
+@pytest.mark.parametrize("channels", [1, 4])
+def test_growing_adds_alpha_and_room(channels, effect, options, params):
+    pixels = noise(channels)
+    result = apply(effect, pixels, f"{options} --grow")
+    assert result.shape[0] > pixels.shape[0] and result.shape[1] > pixels.shape[1]
+    source = pixels if channels == 4 else np.dstack([pixels, np.full_like(pixels, 255)])
+    assert_matches(result, effect, source, alpha=True, grow=True, **params)
+    assert apply(effect, pixels, f"{options} --grow --no-grow").shape == pixels.shape
 
 
 def test_dither_is_passed_on():

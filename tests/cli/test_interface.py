@@ -62,6 +62,18 @@ EFFECTS = [name for name in HELD if name != "every effect"]
             for effect in ("sharpen", "bloom", "shadow", "depth", "tilt-shift")
         ),
         ("motion in.png out.png --angle 181", "angle must be from -180 to 180"),
+        ("lens in.png out.png --focus map", "lens with --focus map needs --map FILE"),
+        ("lens in.png out.png --aperture star", "aperture must be one of: round pentagon"),
+        ("lens in.png out.png --focus 1", "focus must be one of: none ellipse band map; not '1'"),
+        ("lens in.png out.png --focus map --map - --mask -", "both the map and the mask"),
+        ("lens in.png out.png --focus map --map in.png --grow", "--grow cannot be used with"),
+        ("in.png out.png 3 --grow --mask in.png", "--grow cannot be used with a mask"),
+        ("smooth in.png out.png --grow", "smooth has no option '--grow'"),
+        ("in.png out.png 3 --mask-margin 2", "--mask-margin needs --mask FILE"),
+        *(
+            (f"in.png out.png 3 --mask in.png --mask-margin {n}", "whole number from 0 to 100")
+            for n in (-1, 1.5, 101)
+        ),
         ("blur --out-dir out", "no input files"),
         ("blur --out-dir out -", "standard input has no name"),
     ],
@@ -117,6 +129,13 @@ def flags_in_help(effect, heading):
     return [flag for pair in lines for flag in pair if flag]
 
 
+def test_help_gives_the_choices_and_when_an_option_applies():
+    text = " ".join(boxblur("lens", "--help").stdout.decode().split())
+    assert "(round, pentagon, hexagon, heptagon, octagon; default round)" in text
+    assert "(0 to 2, default 0.25; only with --focus ellipse|band)" in text
+    assert "(required; only with --focus map)" in text
+
+
 def test_effects_and_flags_are_the_held_ones():
     overview = boxblur("--help").stdout.decode().split("Effects")[1].split("\n\n")[0]
     assert re.findall(r"^  ([a-z-]+) ", overview, re.M) == EFFECTS
@@ -159,6 +178,10 @@ def test_manual_page_and_docs_name_every_flag():
         (["blur", "--edge", "w"], ["wrap"]),
         (["blur", "--edge", "wrap,cl"], ["wrap,clamp"]),
         (["blur", "--edge-x", "=", "m"], ["mirror"]),
+        (["lens", "--aperture", "he"], ["heptagon", "hexagon"]),
+        (["lens", "--focus", ""], ["band", "ellipse", "map", "none"]),
+        (["depth", "--focus", ""], []),
+        (["radial", "--mask-"], ["--mask-margin"]),
         (["blur", "--format", "ti"], ["tif", "tiff"]),
         (["blur", "--out-dir", ""], ["out"]),
         (["depth", "--map", "t"], ["tree.png"]),

@@ -1,4 +1,4 @@
-"""--mask and --invert-mask."""
+"""--mask, --invert-mask and --mask-margin."""
 
 from pathlib import Path
 
@@ -48,6 +48,10 @@ def test_worked_cases(mask, result):
         ("blur", "--size 7.5x2 --edge-x wrap", dict(size_x=7.5, size_y=2, edge_x="wrap")),
         ("gaussian", "--invert-mask", dict(inverted=True)),
         ("motion", "--angle 30 --invert-mask --no-invert-mask", dict(angle=30)),
+        ("gaussian", "--mask-margin 1", dict(margin=1)),
+        ("smooth", "--size 7", dict(size=7)),
+        ("lens", "--size 7 --invert-mask", dict(size=7, inverted=True)),
+        ("radial", "--spin 30", dict(spin=30)),
     ],
 )
 @pytest.mark.parametrize("channels, dtype", [(3, np.uint8), (2, np.uint16), (4, np.float32)])
@@ -84,6 +88,25 @@ def test_background_gains_nothing_from_the_subject():
     assert np.array_equal(result[disc], pixels[disc])
     assert result[~disc][:, 0].max() == 0
     assert_matches(result, "gaussian", pixels, mask=np.uint8(~disc) * 255, sigma_x=40, sigma_y=40)
+
+
+@pytest.mark.parametrize("margin", [0, 3, 100])
+def test_margin_keeps_a_feathered_subject_out_of_the_background(margin):
+    y, x = np.ogrid[:300, :300]
+    distance = np.hypot(x - 60, y - 60)
+    write_tiff("in.tif", np.uint8(np.where(distance < 30, 255, 10))[..., None])
+    write_tiff("mask.tif", np.float32(np.clip((distance - 24) / 12, 0, 1))[..., None])
+    size = 21 if margin < 100 else 401
+    boxblur("in.tif", "out.tif", size, "--mask", "mask.tif", "--mask-margin", margin)
+    assert (read_tiff("out.tif")[distance > 36] == 10).all() == (margin > 0)
+
+
+def test_lens_takes_a_map_and_a_mask_together():
+    write_tiff("in.tif", noise())
+    write_tiff("map.tif", depths := noise(1, width=5, height=4))
+    boxblur(*"lens in.tif out.tif --size 7 --focus map --map map.tif --mask mask.png".split())
+    how = dict(size=7, focus="map", map=depths, mask=MATTE)
+    assert_matches(read_tiff("out.tif"), "lens", noise(), **how)
 
 
 def test_every_ink_and_every_page_gets_the_mask():

@@ -75,3 +75,35 @@ def test_guide_outside_its_range(line, values, noted):
     write_tiff("guide.tif", np.float32(values).repeat(4)[None, :, None])
     said = notes(f"{line} guide.tif in.png out.png")
     assert ("guide.tif: clipped its values outside the range" in said) == noted
+
+
+@pytest.mark.parametrize(
+    "line, flag, condition",
+    [
+        ("lens --rotation 9", "rotation", "with --aperture pentagon|hexagon|heptagon|octagon"),
+        ("lens --center 0.2", "center", "with --focus ellipse|band"),
+        ("lens --focus band --radius-x 0.2", "radius-x", "with --focus ellipse"),
+        ("lens --map missing.png --grow", "map", "with --focus map"),
+        ("lens --invert-map", "invert-map", "with --focus map"),
+        ("blur --edge-color red", "edge-color", "with --edge color"),
+        ("blur --grow --edge wrap", "edge", "without --grow"),
+    ],
+)
+def test_option_that_does_not_apply(line, flag, condition):
+    as_pillow(noise()).save("in.png")
+    wanted = f"boxblur: ignored --{flag}, which applies only {condition}\n"
+    assert notes(f"{line} in.png out.png") == wanted
+    assert notes(f"{line} in.png out.png --quiet") == ""
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "lens --rotation 9 --aperture octagon",
+        "lens --focus band --radius 0.2",
+        "blur --edge-color red --edge-y color",
+    ],
+)
+def test_options_that_apply_get_no_note(line):
+    as_pillow(noise()).save("in.png")
+    assert notes(f"{line} in.png out.png") == ""

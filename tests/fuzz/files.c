@@ -12,7 +12,7 @@ static void
 read_page (Input *input, int index)
 {
   Page page;
-  if (input_open_page (input, index, &page) && page_load_into_memory (input, &page)) {
+  if (input_open_page (input, index, &page, TO_READ) && page_load_into_memory (input, &page)) {
     g_assert_cmpuint (VIPS_IMAGE_SIZEOF_PEL (page.image), ==, layout_pixel_size (&page.layout));
     Metadata metadata;
     metadata_sift (&metadata, page.image, true);

@@ -13,7 +13,10 @@ check_accepted (const Options *options)
   g_assert_true (options->quality >= 1 && options->quality <= 100);
   g_assert_true (options->threads >= 0 && options->max_pixels >= 1);
   g_assert_true (options->out_dir ? options->tasks->len >= 1 : options->tasks->len == 1);
-  g_assert_true (!options->guides[GUIDE_MAP] == !bb_effect_find_param (options->effect, "map"));
+  const BbParam *map = bb_effect_find_param (options->effect, "map");
+  g_assert_true (!options->guides[GUIDE_MAP] ==
+                 !(map && bb_param_applies (options->effect, map, &options->settings)));
+  g_assert_true (options->mask.margin >= 0 && options->mask.margin <= BB_MAX_MASK_MARGIN);
 
   const Task *tasks = &g_array_index (options->tasks, Task, 0);
   for (unsigned i = 0; i < options->tasks->len; i++) {

@@ -35,6 +35,7 @@ renderer_dep = declare_dependency(
   link_with: static_library(
     'renderer',
     files(
+      'render/amounts.c',
       'render/compositor.c',
       'render/draft.c',
       'render/frame.c',
@@ -67,10 +68,12 @@ widget_sources = files(
   'dialog/notices.c',
   'dialog/panel.c',
   'handles/band.c',
+  'handles/focus.c',
   'handles/guides.c',
   'handles/handles.c',
   'handles/line.c',
   'handles/offset.c',
+  'handles/paths.c',
   'handles/pick.c',
   'preview/input.c',
   'preview/pictures.c',

@@ -6,6 +6,7 @@
 #include <gtk/gtk.h>
 #include <libgimpwidgets/gimpwidgets.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { WIDTH = 6000, HEIGHT = 4000, VIEW = 512, PASSES = 3, RUNS = 21, SLOW_RUNS = 3 };
 enum { FITTED_SIZE = 110, DRAG_BUDGET = 33 /* ms: 30 frames a second */ };
@@ -84,6 +85,28 @@ request_for (const char *effect, const BbRect *rect, double size)
   return request;
 }
 
+/* With the ellipse that is dragged, if the effect has one. */
+static BbFrameRequest
+fitted_request_for (const char *effect)
+{
+  BbFrameRequest request = request_for (effect, &whole, FITTED_SIZE);
+  const BbParam *focus = bb_effect_find_param (request.effect, "focus");
+
+  if (focus && focus->choices)
+    bb_param_set (focus, &request.settings, bb_param_find_choice (focus, "ellipse"), NULL);
+  return request;
+}
+
+/* As a drag does, so that no frame is like the last. */
+static void
+move_center (BbFrameRequest *request, int run)
+{
+  const BbParam *center = bb_effect_find_param (request->effect, "center-x");
+
+  if (center)
+    bb_param_set (center, &request->settings, 0.3 + 0.4 * run / RUNS, NULL);
+}
+
 /* Times until `done`. The first run fills the cache, and the median leaves it out. */
 static double
 time_preview (BbRenderer *renderer, BbFrameRequest request, gboolean *done, int runs)
@@ -94,6 +117,7 @@ time_preview (BbRenderer *renderer, BbFrameRequest request, gboolean *done, int 
     gint64 start = g_get_monotonic_time ();
 
     *done = FALSE;
+    move_center (&request, run);
     bb_renderer_request (renderer, &request);
     while (!*done)
       g_main_context_iteration (NULL, TRUE);
@@ -130,12 +154,12 @@ time_gegl (GeglBuffer *layer, double size)
 static void
 measure_fitted (Screen *screen, const char *name, BbRenderer *renderer)
 {
-  static const char *const effects[] = {"blur", "motion", "tilt-shift"};
+  static const char *const effects[] = {"blur", "motion", "tilt-shift", "lens", "radial"};
 
   g_print ("| %s, zoomed to fit, first frame | %d | %.1f | | | |\n", name, FITTED_SIZE,
            time_preview (renderer, request_for ("blur", &whole, FITTED_SIZE), &screen->drawn, 1));
   for (gsize i = 0; i < G_N_ELEMENTS (effects); i++) {
-    BbFrameRequest request = request_for (effects[i], &whole, FITTED_SIZE);
+    BbFrameRequest request = fitted_request_for (effects[i]);
     double draft = time_preview (renderer, request, &screen->drawn, RUNS);
 
     g_print ("| %s, zoomed to fit, %s, dragging | %d | %.1f | %d, %s | | |\n", name, effects[i],
@@ -143,6 +167,43 @@ measure_fitted (Screen *screen, const char *name, BbRenderer *renderer)
     g_print ("| %s, zoomed to fit, %s, exact | %d | %.1f | | | |\n", name, effects[i], FITTED_SIZE,
              time_preview (renderer, request, &screen->drawn_exactly, SLOW_RUNS));
   }
+}
+
+static bool
+read_mask (G_GNUC_UNUSED void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
+{
+  for (int y = 0; y < rect->height; y++)
+    memset ((guchar *) pixels + y * stride, G_MAXUINT8 / 2, rect->width);
+  return true;
+}
+
+/* The layer with a mask, over another of its size. */
+static void
+measure_in_place (Screen *screen, const char *name, BbScene *scene)
+{
+  static const BbSource mask = {.width = WIDTH, .height = HEIGHT, .channels = 1, .read = read_mask};
+  BbLayer below = {.pixels = scene->source, .opacity = 1, .mixed_as = "RGBA float"};
+  BbLayer own = {.kind = BB_LAYER_DRAWABLE, .mask = &mask, .opacity = 1, .mixed_as = "RGBA float"};
+
+  scene->stack = (BbStack){2, {below, own}, scene->format, .canvas = whole};
+
+  BbRenderer *renderer = bb_renderer_new (scene, draw_frame, screen);
+
+  for (int fitted = 0; fitted < 2; fitted++) {
+    int size = fitted ? FITTED_SIZE : 31;
+    BbFrameRequest request = request_for ("blur", fitted ? &whole : &view, size);
+    const char *zoom = fitted ? ", zoomed to fit" : "";
+
+    request.in_place = TRUE;
+    g_print ("| %s, in its place%s, first frame | %d | %.1f | | | |\n", name, zoom, size,
+             time_preview (renderer, request, &screen->drawn, 1));
+
+    double time = time_preview (renderer, request, &screen->drawn, RUNS);
+
+    g_print ("| %s, in its place%s, dragging | %d | %.1f | %d, %s | | |\n", name, zoom, size, time,
+             DRAG_BUDGET, time <= DRAG_BUDGET ? "met" : "MISSED");
+  }
+  bb_renderer_free (renderer);
 }
 
 static void
@@ -168,8 +229,8 @@ measure (Screen *screen, const char *name, const Babl *format)
   gegl_buffer_set (layer, NULL, 0, format, noise, GEGL_AUTO_ROWSTRIDE);
   bb_source_from_image (&source, &image);
 
-  BbRenderer *renderer =
-      bb_renderer_new (&(BbScene){.source = &source, .format = format}, draw_frame, screen);
+  BbScene scene = {.source = &source, .format = format};
+  BbRenderer *renderer = bb_renderer_new (&scene, draw_frame, screen);
 
   g_print ("| %s, first frame | %.0f | %.1f | | | |\n", name, cases[0].size,
            time_preview (renderer, request_for ("blur", &view, cases[0].size), &screen->drawn, 1));
@@ -183,6 +244,7 @@ measure (Screen *screen, const char *name, const Babl *format)
   }
   measure_fitted (screen, name, renderer);
   bb_renderer_free (renderer);
+  measure_in_place (screen, name, &scene);
   g_object_unref (layer);
 }
 

@@ -27,6 +27,9 @@ endif
 
 executable('settings-tool', 'settings-tool.c', dependencies: settings_dep)
 executable('test-renderer', 'renderer.c', dependencies: renderer_dep)
+if '3' in gimpui_deps
+  shared_module('touchpad', 'touchpad.c', dependencies: gimpui_deps['3'])
+endif
 
 executable(
   'bench-preview',

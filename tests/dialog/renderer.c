@@ -263,6 +263,33 @@ test_a_draft_comes_first_and_is_like_the_result (Fixture *f, G_GNUC_UNUSED gcons
   }
 }
 
+static void
+test_a_draft_has_the_other_layers_in_their_places (Fixture *f, G_GNUC_UNUSED gconstpointer data)
+{
+  BbScene scene = {.source = &f->source, .format = babl_format ("R'G'B'A u8")};
+  BbLayer own = {.kind = BB_LAYER_DRAWABLE, .opacity = 1, .mixed_as = "RGBA float"};
+  BbLayer above = {.pixels = &f->source, .x = 75, .y = -30, .opacity = 1, .mixed_as = "RGBA float"};
+  BbFrameRequest request = {.rect = whole, .shrink = 5, .skip_draft = TRUE};
+
+  paint_squares (f);
+  scene.stack = (BbStack){2, {own, above}, scene.format, .canvas = whole};
+  bb_renderer_free (f->renderer);
+  f->renderer = bb_renderer_new (&scene, keep_frame, f);
+  bb_renderer_request (f->renderer, &request);
+
+  const BbFrame *alone = next_frame (f);
+
+  request.in_place = TRUE;
+  request.skip_draft = FALSE;
+  bb_renderer_request (f->renderer, &request);
+
+  const BbFrame *draft = next_frame (f), *exact = next_frame (f);
+
+  g_assert_true (draft->is_draft);
+  g_assert_cmpfloat (mean_difference (alone, exact), >, 20);
+  g_assert_cmpfloat (mean_difference (draft, exact), <, 1);
+}
+
 static gboolean
 is_cached (Fixture *f, const BbSource *source, int x, int y)
 {
@@ -330,6 +357,7 @@ main (int argc, char **argv)
       {"/renderer/reports-a-failed-read", test_reports_a_failed_read},
       {"/renderer/shrinks-by-alpha", test_hidden_color_stays_out_of_a_shrunk_frame},
       {"/renderer/drafts", test_a_draft_comes_first_and_is_like_the_result},
+      {"/renderer/drafts-in-place", test_a_draft_has_the_other_layers_in_their_places},
       {"/tile-cache/keeps-to-one-limit", test_cache_keeps_to_one_limit},
       {"/tile-cache/holds-a-row-of-tiles", test_a_small_cache_fetches_each_tile_once},
   };

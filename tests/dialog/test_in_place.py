@@ -5,8 +5,9 @@ import pytest
 import xcf
 from driver import BLENDING_ERROR, FOOT_HEIGHT, SIDE_WIDTH, Dialog, on_screen
 from gimp_session import VERSION, wait_for
-from pictures import noise, ramp, shrunk
+from pictures import encoded, noise, ramp, shrunk
 from reference import expected
+from samples import power_curve, icc_profile
 
 WIDTH, HEIGHT = 300, 240
 PHOTO = noise(width=WIDTH, height=HEIGHT)
@@ -27,7 +28,7 @@ def three_layers(dtype=np.uint8, **properties):
 
 
 def projection(gimp, image):
-    """As 8-bit sRGB."""
+    """In 8 bits, through the curve of its profile."""
     copy = gimp.number(f"(gimp-image-duplicate {image})")
     visible = gimp.number(f'(gimp-layer-new-from-visible {image} {copy} "visible")')
     for layer in gimp.layers(copy):
@@ -39,20 +40,20 @@ def projection(gimp, image):
     return gimp.pixels(copy)
 
 
-def assert_is_the_projection(gimp, picture, prepare, effect="blur", **values):
+def assert_is_the_projection(gimp, picture, prepare, effect="blur", to_srgb=np.asarray, **values):
     """`prepare` gets the image and its layers, and returns the drawable to work on."""
     def open_dialog():
         gimp.forget()
         image = gimp.open(picture)
         drawable = prepare(image, *gimp.layers(image))
-        before = projection(gimp, image)
+        before = to_srgb(projection(gimp, image))
         dialog = Dialog.open(gimp, effect, image, drawable)
         dialog.set(**values)
         return image, before, dialog
 
     image, before, dialog = open_dialog()
     dialog.ok()
-    after = projection(gimp, image)
+    after = to_srgb(projection(gimp, image))
     assert abs(on_screen(after) - on_screen(before)).max() > 20
 
     _, _, dialog = open_dialog()
@@ -75,6 +76,22 @@ def test_normal_layers_with_masks_and_opacity(gimp, dtype, linear):
         return panel
 
     assert_is_the_projection(gimp, three_layers(dtype, linear=linear), prepare)
+
+
+@pytest.mark.parametrize("mode", ["NORMAL", "NORMAL-LEGACY"])
+def test_under_a_profile_with_another_curve(gimp, mode):
+    """The layers are grey, so that only the curve counts."""
+    def prepare(image, label, panel, photo):
+        gimp.eval(f"(gimp-layer-set-mode {panel} LAYER-MODE-{mode})")
+        return panel
+
+    def to_srgb(pixels):
+        return np.dstack([255 * encoded((pixels[..., :3] / 255) ** 3), pixels[..., 3]])
+
+    picture = three_layers(profile=icc_profile(power_curve(3)))
+    for layer in picture.layers:
+        layer.pixels[..., :3] = layer.pixels[..., :1]
+    assert_is_the_projection(gimp, picture, prepare, to_srgb=to_srgb)
 
 
 def test_legacy_layers_a_hidden_one_and_a_feathered_selection(gimp):

@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 from desktop import Desktop
 from driver import Dialog
-from gimp_session import VERSION, wait_for
+from gimp_session import BUILD, VERSION, wait_for
 from pictures import noise, shrunk
 from reference import expected
 from session import Session
 
 PIXELS = noise(width=1020, height=900)
 SMALL = noise(width=200, height=160)
-WHEEL_UP, WHEEL_DOWN = 4, 5
+WHEEL_UP, WHEEL_DOWN, WHEEL_RIGHT = 4, 5, 7
 
 
 def open_blur(gimp, pixels=PIXELS):
@@ -57,6 +57,21 @@ def test_the_wheel_zooms_about_the_pointer(gimp):
     dialog.find_original(PIXELS,
                          lambda view: abs(np.subtract(view.corner, before.corner)).max() < 2)
     dialog.cancel()
+
+
+if VERSION == 3:
+    def test_a_touchpad_pans_by_fractions_and_zooms_when_they_add_up(own_desktop, tmp_path):
+        touchpad = {"GTK3_MODULES": str(BUILD / "tests/dialog/libtouchpad.so")}
+        with Session(own_desktop, tmp_path, env=touchpad) as gimp:
+            dialog = open_blur(gimp)
+            dialog.toggle_preview()
+            left, top = dialog.find(PIXELS).corner
+            dialog.click(100, 400, WHEEL_RIGHT)
+            dialog.find(PIXELS, lambda view: view.corner == (left + 48 // 4, top))
+            for _ in range(2 * 4):
+                dialog.click(100, 400, WHEEL_UP)
+            dialog.find(enlarged(PIXELS, 2))
+            dialog.cancel()
 
 
 def test_arrow_keys_pan_once_the_preview_is_clicked(gimp):

@@ -422,8 +422,11 @@ bb_dialog_run (const BbEffect *effect, const BbDialogHost *host, BbChoices *choi
       .effect = effect, .host = host, .drawable_name = name ? name : "", .choices = *choices};
   BbWindowState state = {DEFAULT_WIDTH, DEFAULT_HEIGHT, 1};
 
-  dialog.gimp = (BbGimpScene){
-      .host = host, .on_outdated = refresh_soon, .user = &dialog, .grows = effect->grows};
+  dialog.gimp = (BbGimpScene){.host = host,
+                              .on_outdated = refresh_soon,
+                              .user = &dialog,
+                              .grows = effect->grows,
+                              .opens_masked = effect->alone != NULL};
   if (!open_scene (&dialog))
     return FALSE;
 

@@ -90,8 +90,9 @@ open_stack (BbGimpScene *self)
   BbLayerIds ids[BB_MOST_LAYERS];
   gboolean opened = TRUE;
 
-  bb_gimp_stack_survey (&(BbStackSubject){self->drawable.id, &self->facts, self->grows}, stack,
-                        ids);
+  bb_gimp_stack_survey (
+      &(BbStackSubject){self->drawable.id, &self->facts, self->grows, self->opens_masked}, stack,
+      ids);
   stack->format = self->scene.format;
   for (int i = 0; i < stack->count; i++) {
     BbLayer *layer = &stack->layers[i];

@@ -24,7 +24,8 @@ struct BbGimpScene {
   /* Called in the middle of a read that fails for this reason. */
   void (*on_outdated) (void *user);
   void *user;
-  gboolean grows; /* the result exceeds the drawable, which is therefore opened with alpha */
+  gboolean grows;        /* the result exceeds the drawable, which is therefore opened with alpha */
+  gboolean opens_masked; /* the host applies a layer's mask to its pixels, as for a shadow */
 
   BbScene scene;
   BbDrawableFacts facts;
@@ -34,7 +35,7 @@ struct BbGimpScene {
   } layers[BB_MOST_LAYERS]; /* of the scene's stack */
 };
 
-/* Set the first four fields beforehand. `self` must not move while it is open. It has no map. */
+/* Set the first five fields beforehand. `self` must not move while it is open. It has no map. */
 gboolean bb_gimp_scene_open (BbGimpScene *self, GError **error);
 void bb_gimp_scene_close (BbGimpScene *self);
 

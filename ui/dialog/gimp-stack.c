@@ -55,7 +55,7 @@ hides_the_canvas (const Survey *self, gint32 id, const BbLayerFacts *facts)
   BbRect hidden;
 
   bb_rect_intersect (&facts->bounds, canvas, &hidden);
-  return !facts->has_alpha && !(id == self->subject->id && self->subject->grows) &&
+  return !facts->has_alpha && !(id == self->subject->id && self->subject->gains_alpha) &&
          facts->opacity >= 1 && facts->mask_id == BB_NO_DRAWABLE &&
          memcmp (&hidden, canvas, sizeof hidden) == 0;
 }
@@ -66,7 +66,7 @@ add_layer (Survey *self, gint32 id, const BbLayerFacts *facts, BbLayerKind kind,
   const BbStackSubject *subject = self->subject;
   BbStack *stack = self->stack;
   gboolean masked_by_drawable = facts->mask_id == subject->id;
-  gboolean mask_is_in_source = id == subject->id && subject->grows;
+  gboolean mask_is_in_source = id == subject->id && subject->mask_in_source;
 
   if (stack->count == BB_MOST_LAYERS) {
     self->stack->obstacle =

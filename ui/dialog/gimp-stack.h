@@ -9,8 +9,8 @@
 typedef struct {
   gint32 id;
   const BbDrawableFacts *facts;
-  /* It is a layer whose effect grows. It gains alpha, and its source has its mask applied. */
-  gboolean grows;
+  gboolean gains_alpha;
+  gboolean mask_in_source; /* a mask that it has is applied to its pixels already */
 } BbStackSubject;
 
 /* What to read for a layer of the stack. Either may be BB_NO_DRAWABLE. */

@@ -6,6 +6,8 @@
 #define SNAP_DEGREES 15
 #define KNOB_RADIUS 4.5
 #define KNOB_RIM 2
+#define PIVOT_RADIUS 10
+#define LEAST_RADIUS 0.01
 
 BbPoint
 bb_point_along (BbPoint start, BbPoint direction, double distance)
@@ -17,6 +19,12 @@ double
 bb_point_distance (BbPoint a, BbPoint b)
 {
   return hypot (a.x - b.x, a.y - b.y);
+}
+
+gboolean
+bb_point_grips (BbPoint pointer, BbPoint knob)
+{
+  return bb_point_distance (pointer, knob) <= BB_GRIP;
 }
 
 double
@@ -66,11 +74,25 @@ bb_guide_line (cairo_t *cr, BbPoint from, BbPoint to, gboolean dashed)
 }
 
 void
+bb_guide_ellipse (cairo_t *cr, BbPoint middle, BbPoint along, BbPoint radii, gboolean dashed)
+{
+  /* Cairo draws nothing more once it has been given a scale of zero. */
+  if (MIN (radii.x, radii.y) < LEAST_RADIUS)
+    return;
+  cairo_save (cr);
+  cairo_translate (cr, middle.x, middle.y);
+  cairo_rotate (cr, atan2 (along.y, along.x));
+  cairo_scale (cr, radii.x, radii.y);
+  cairo_new_path (cr);
+  cairo_arc (cr, 0, 0, 1, 0, 2 * G_PI);
+  cairo_restore (cr);
+  bb_guide_stroke (cr, dashed);
+}
+
+void
 bb_guide_ring (cairo_t *cr, BbPoint middle, double radius)
 {
-  cairo_new_path (cr);
-  cairo_arc (cr, middle.x, middle.y, radius, 0, 2 * G_PI);
-  bb_guide_stroke (cr, FALSE);
+  bb_guide_ellipse (cr, middle, (BbPoint){1, 0}, (BbPoint){radius, radius}, FALSE);
 }
 
 void
@@ -85,4 +107,11 @@ bb_guide_knob (cairo_t *cr, BbPoint middle)
   cairo_set_source_rgb (cr, 1, 1, 1);
   cairo_fill (cr);
   cairo_restore (cr);
+}
+
+void
+bb_guide_pivot (cairo_t *cr, BbPoint middle)
+{
+  bb_guide_ring (cr, middle, PIVOT_RADIUS);
+  bb_guide_knob (cr, middle);
 }

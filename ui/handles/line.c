@@ -51,9 +51,9 @@ part_at (const BbPlacement *placement, BbPoint at)
   double along = bb_point_beyond (line.middle, line.along, at);
   BbPoint nearest = bb_point_along (line.middle, line.along, CLAMP (along, -line.half, line.half));
 
-  if (bb_point_distance (at, end_of (&line, side_of (&line, at))) <= BB_GRIP)
+  if (bb_point_grips (at, end_of (&line, side_of (&line, at))))
     return END;
-  return bb_point_distance (at, nearest) <= BB_GRIP ? SHAFT : BB_NO_PART;
+  return bb_point_grips (at, nearest) ? SHAFT : BB_NO_PART;
 }
 
 static void

@@ -31,12 +31,11 @@ paint (const BbPlacement *placement, cairo_t *cr)
   bb_guide_knob (cr, knob_of (placement));
 }
 
-/* A picture that fits cannot be panned, so all of it serves as the knob. */
+/* A result that fits needs no panning, so all of it serves as the knob. */
 static int
 part_at (const BbPlacement *placement, BbPoint at)
 {
-  return placement->viewport->wanted_zoom == BB_ZOOM_FIT ||
-                 bb_point_distance (at, knob_of (placement)) <= BB_GRIP
+  return placement->viewport->wanted_zoom == BB_ZOOM_FIT || bb_point_grips (at, knob_of (placement))
              ? KNOB
              : BB_NO_PART;
 }
@@ -54,6 +53,7 @@ drag (BbPlacement *placement, const BbDrag *drag)
 
 const BbHandles bb_offset_handles = {
     .role = BB_ROLE_OFFSET,
+    .axis = BB_AXIS_X,
     .hint = N_ ("Drag the dot to set the offset."),
     .opens_fitted = TRUE,
     .paint = paint,

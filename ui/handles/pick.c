@@ -40,6 +40,9 @@ click (BbPlacement *placement, BbPoint at)
   /* The Rec. 709 luma of the stored values, as the core reads a map. */
   double luma = 0.2126 * color[0] + 0.7152 * color[1] + 0.0722 * color[2];
 
+  if (bb_placement_has (placement, BB_ROLE_MAP_INVERSION, BB_AXIS_NONE) &&
+      bb_placement_get (placement, BB_ROLE_MAP_INVERSION, BB_AXIS_NONE) != 0)
+    luma = 1 - luma;
   bb_placement_set (placement, BB_ROLE_MAP_VALUE, BB_AXIS_NONE, luma > 0 ? luma : 0);
   placement->picked_value = bb_placement_get (placement, BB_ROLE_MAP_VALUE, BB_AXIS_NONE);
   placement->pick = pick;

@@ -134,6 +134,29 @@ show_cursor (const BbPreview *self, BbGesture gesture)
                                           : cursors[gesture]);
 }
 
+static void
+hover (BbPreview *self, BbPoint at)
+{
+  int part;
+  BbGesture gesture = gesture_at (self, at, &part);
+
+  show_cursor (self, gesture);
+  if (part != self->hovered_part) {
+    self->hovered_part = part;
+    bb_preview_redraw (self);
+  }
+}
+
+static gboolean
+pointer_left (BbPreview *self)
+{
+  if (self->gesture == BB_IDLE) {
+    self->hovered_part = BB_NO_PART;
+    bb_preview_redraw (self);
+  }
+  return FALSE;
+}
+
 static gboolean
 button_pressed (BbPreview *self, const GdkEventButton *event)
 {
@@ -156,12 +179,14 @@ static gboolean
 pointer_moved (BbPreview *self, const GdkEventMotion *event)
 {
   BbPoint at = {event->x, event->y};
-  int part;
 
   if (self->gesture == BB_PRESSING &&
       (!takes_clicks (self) || bb_point_distance (at, self->drag.from) > CLICK_SLACK))
     self->gesture = BB_PANNING;
-  show_cursor (self, self->gesture == BB_IDLE ? gesture_at (self, at, &part) : self->gesture);
+  if (self->gesture == BB_IDLE)
+    hover (self, at);
+  else
+    show_cursor (self, self->gesture);
 
   if (self->gesture == BB_PANNING) {
     bb_viewport_move (&self->viewport, self->grabbed, at);
@@ -213,11 +238,12 @@ bb_preview_connect_input (BbPreview *self)
   gtk_widget_set_can_focus (canvas, TRUE);
   gtk_widget_add_events (canvas, GDK_BUTTON_PRESS_MASK | GDK_BUTTON_RELEASE_MASK |
                                      GDK_POINTER_MOTION_MASK | GDK_SCROLL_MASK |
-                                     GDK_KEY_PRESS_MASK);
+                                     GDK_LEAVE_NOTIFY_MASK | GDK_KEY_PRESS_MASK);
   bb_compat_take_smooth_scrolling (canvas);
   g_signal_connect_swapped (canvas, "button-press-event", G_CALLBACK (button_pressed), self);
   g_signal_connect_swapped (canvas, "motion-notify-event", G_CALLBACK (pointer_moved), self);
   g_signal_connect_swapped (canvas, "button-release-event", G_CALLBACK (button_released), self);
+  g_signal_connect_swapped (canvas, "leave-notify-event", G_CALLBACK (pointer_left), self);
   g_signal_connect_swapped (canvas, "grab-broken-event", G_CALLBACK (grab_broken), self);
   g_signal_connect_swapped (canvas, "scroll-event", G_CALLBACK (wheel_turned), self);
   g_signal_connect_swapped (canvas, "key-press-event", G_CALLBACK (key_pressed), self);

@@ -10,7 +10,7 @@
 typedef enum { BB_IDLE, BB_PRESSING, BB_PANNING, BB_SPLITTING, BB_PLACING } BbGesture;
 
 typedef struct {
-  GtkWidget *effect, *split, *guides, *alone; /* check boxes */
+  GtkWidget *effect, *split, *guides, *amounts, *alone; /* check boxes */
   GtkWidget *zoom, *fit, *status, *obstacle;
 } BbToolbar;
 
@@ -26,7 +26,7 @@ struct BbPreview {
   BbFrameRequest request;
   double split; /* where the divider is, as a share of the pane's width */
 
-  const BbHandles *handles; /* or NULL */
+  const BbHandles *handles; /* those that serve the settings, or NULL */
   BbPlacement placement;    /* its scene is NULL while the preview has none */
   BbPlacedFunc on_placed;
   void *user;
@@ -34,6 +34,7 @@ struct BbPreview {
   BbGesture gesture;
   guint button; /* that began it */
   BbDrag drag;
+  int hovered_part;
   BbPoint grabbed; /* in the drawable */
   BbSettings settings_at_press;
   double scrolled; /* by a touchpad, towards the next step of the zoom */
@@ -41,6 +42,8 @@ struct BbPreview {
 
 /* Follows any change of the viewport, the request or the toolbar. */
 void bb_preview_update (BbPreview *self);
+/* For a change that needs no new picture. */
+void bb_preview_redraw (BbPreview *self);
 gboolean bb_preview_is_split (const BbPreview *self);
 gboolean bb_preview_has_guides (const BbPreview *self);
 
@@ -51,6 +54,7 @@ void bb_preview_connect_input (BbPreview *self);
 GtkWidget *bb_toolbar_new (BbPreview *preview);
 void bb_toolbar_update (BbPreview *preview);
 void bb_toolbar_show_stack (BbPreview *preview, const BbStack *stack);
+void bb_toolbar_show_handles (BbPreview *preview);
 /* Flips the check box that has this key with Ctrl. Returns whether there is one. */
 gboolean bb_toolbar_take_key (BbPreview *preview, guint key);
 

@@ -93,8 +93,8 @@ shows_the_same (const BbFrameRequest *a, const BbFrameRequest *b)
 {
   /* Settings are only ever copied whole, so their bytes can be compared. */
   return a->masked == b->masked && a->margin == b->margin && a->own_layer == b->own_layer &&
-         a->in_place == b->in_place && a->shrink == b->shrink &&
-         memcmp (&a->rect, &b->rect, sizeof a->rect) == 0 &&
+         a->in_place == b->in_place && a->shows_amounts == b->shows_amounts &&
+         a->shrink == b->shrink && memcmp (&a->rect, &b->rect, sizeof a->rect) == 0 &&
          memcmp (a->settings.reserved, b->settings.reserved, sizeof a->settings.reserved) == 0;
 }
 

@@ -114,16 +114,20 @@ update_scrollbars (BbPreview *self)
   show_scroll (self->scroll_y, bounds->y, bounds->height, corner.y, viewport->height / scale);
 }
 
-static void
-redraw (void *user)
+void
+bb_preview_redraw (BbPreview *self)
 {
-  BbPreview *self = user;
-
   self->updating = TRUE;
   update_scrollbars (self);
   bb_toolbar_update (self);
   self->updating = FALSE;
   gtk_widget_queue_draw (self->canvas);
+}
+
+static void
+pictures_changed (void *self)
+{
+  bb_preview_redraw (self);
 }
 
 void
@@ -135,6 +139,7 @@ bb_preview_update (BbPreview *self)
   if (!scene || !viewport->width)
     return;
   self->request.in_place = !is_ticked (self->toolbar.alone);
+  self->request.shows_amounts = self->request.effect && is_ticked (self->toolbar.amounts);
   /* A result that grows must not move the picture from under a drag. */
   if (self->gesture != BB_PLACING) {
     BbFrameRequest alone = self->request;
@@ -150,7 +155,7 @@ bb_preview_update (BbPreview *self)
   if (!shows_effect (self) || bb_preview_is_split (self))
     bb_pictures_want (self->pictures, &(BbFrameRequest){.in_place = self->request.in_place},
                       viewport);
-  redraw (self);
+  bb_preview_redraw (self);
 }
 
 static void
@@ -207,8 +212,18 @@ bb_preview_set_map (BbPreview *self, const BbSource *map)
 void
 bb_preview_show (BbPreview *self, const BbFrameRequest *request)
 {
+  const BbHandles *before = self->handles;
+
   self->request = *request;
   self->placement.settings = request->settings;
+  self->handles = bb_handles_of (&self->placement);
+  /* A part means something to one kind of handles alone. */
+  if (self->handles != before) {
+    self->hovered_part = BB_NO_PART;
+    if (self->gesture == BB_PLACING)
+      self->gesture = BB_IDLE;
+  }
+  bb_toolbar_show_handles (self);
   bb_preview_update (self);
 }
 
@@ -248,22 +263,20 @@ bb_preview_new (const BbEffect *effect, double zoom, BbPoint interest, BbPlacedF
                 void *user)
 {
   BbPreview *self = g_new (BbPreview, 1);
-  const BbHandles *handles = bb_handles_of (effect);
 
   *self = (BbPreview){
       .painter = {paint, self},
       .viewport = {.scale_factor = 1,
                    .zoom = 1,
-                   .wanted_zoom = handles && handles->opens_fitted ? BB_ZOOM_FIT : zoom,
+                   .wanted_zoom = bb_handles_open_fitted (effect) ? BB_ZOOM_FIT : zoom,
                    .wanted_middle = interest},
       .split = 0.5,
-      .handles = handles,
       .placement = {.effect = effect, .viewport = &self->viewport},
       .on_placed = on_placed,
       .user = user,
   };
   self->canvas = bb_compat_canvas_new (&self->painter);
-  self->pictures = bb_pictures_new (self->canvas, redraw, self);
+  self->pictures = bb_pictures_new (self->canvas, pictures_changed, self);
   gtk_widget_set_size_request (self->canvas, MINIMUM_SIZE, MINIMUM_SIZE);
   g_signal_connect_swapped (self->canvas, "size-allocate", G_CALLBACK (pane_changed), self);
   g_signal_connect_swapped (self->canvas, "notify::scale-factor", G_CALLBACK (pane_changed), self);

@@ -19,6 +19,24 @@ bb_toolbar_show_stack (BbPreview *preview, const BbStack *stack)
 }
 
 void
+bb_toolbar_show_handles (BbPreview *preview)
+{
+  gtk_widget_set_visible (preview->toolbar.guides, preview->handles != NULL);
+}
+
+static const char *
+hint_for (const BbPreview *preview)
+{
+  const BbHandles *handles = preview->handles;
+
+  if (!bb_preview_has_guides (preview))
+    return "";
+  if (handles->part_hints && preview->hovered_part != BB_NO_PART)
+    return _ (handles->part_hints[preview->hovered_part]);
+  return _ (handles->hint);
+}
+
+void
 bb_toolbar_update (BbPreview *preview)
 {
   const BbToolbar *self = &preview->toolbar;
@@ -27,9 +45,7 @@ bb_toolbar_update (BbPreview *preview)
   g_autofree char *zoom = g_strdup_printf ("%.*f%%", percent < 10, percent);
 
   bb_label_set_text (self->zoom, zoom);
-  bb_label_set_text (self->status, status                            ? status
-                                   : bb_preview_has_guides (preview) ? _ (preview->handles->hint)
-                                                                     : "");
+  bb_label_set_text (self->status, status ? status : hint_for (preview));
   gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (self->fit),
                                 preview->viewport.wanted_zoom == BB_ZOOM_FIT);
 }
@@ -37,7 +53,9 @@ bb_toolbar_update (BbPreview *preview)
 gboolean
 bb_toolbar_take_key (BbPreview *preview, guint key)
 {
-  GtkWidget *box = key == GDK_KEY_l ? preview->toolbar.alone : NULL;
+  GtkWidget *box = key == GDK_KEY_l   ? preview->toolbar.alone
+                   : key == GDK_KEY_b ? preview->toolbar.amounts
+                                      : NULL;
 
   if (box && gtk_widget_get_visible (box))
     gtk_button_clicked (GTK_BUTTON (box));
@@ -133,10 +151,14 @@ check_boxes_new (BbPreview *preview)
                      _ ("Show the original on the left of a line that you can drag"), FALSE);
   self->guides = add_check_box (preview, row, _ ("G_uides"),
                                 _ ("Show the guides, and let the mouse change them"), TRUE);
+  self->amounts =
+      add_check_box (preview, row, _ ("Blur amount"),
+                     _ ("Tint each place red by how much it is blurred (Ctrl+B)"), FALSE);
   self->alone = add_check_box (
       preview, row, _ ("Layer alone"),
       _ ("Leave out the other layers, and this one's mask and opacity (Ctrl+L)"), FALSE);
-  gtk_widget_set_no_show_all (self->guides, !preview->handles);
+  gtk_widget_set_no_show_all (self->guides, TRUE);
+  gtk_widget_set_no_show_all (self->amounts, !preview->placement.effect->has_amounts);
   gtk_widget_set_no_show_all (self->alone, TRUE);
   return row;
 }

@@ -137,23 +137,6 @@ reduce_scene (BbDrafter *self, int shrink)
   reduce_stack (self, &reduced->stack);
 }
 
-static void
-scale_settings (const BbEffect *effect, BbSettings *settings, int shrink)
-{
-  for (int i = 0; i < effect->param_count; i++) {
-    const BbParam *param = bb_effect_param (effect, i);
-    double value = bb_param_get (param, settings);
-
-    if (param->unit == BB_UNIT_SIZE)
-      value = bb_size_for_sigma (bb_sigma_for_size (value, 1) / shrink, 1);
-    else if (param->unit == BB_UNIT_SIGMA || param->unit == BB_UNIT_OFFSET)
-      value /= shrink;
-    else
-      continue;
-    bb_param_set (param, settings, param->type == BB_PARAM_INT ? round (value) : value, NULL);
-  }
-}
-
 BbFrame *
 bb_drafter_render (BbDrafter *self, const BbFrameRequest *request, const BbRun *run)
 {
@@ -164,7 +147,7 @@ bb_drafter_render (BbDrafter *self, const BbFrameRequest *request, const BbRun *
     reduce_scene (self, shrink);
 
   if (small.effect)
-    scale_settings (small.effect, &small.settings, shrink);
+    bb_effect_scale (small.effect, &small.settings, 1.0 / shrink);
   /* Rounding up keeps the margin from vanishing, and with it a halo from appearing. */
   small.margin = (request->margin + shrink - 1) / shrink;
 

@@ -2,6 +2,7 @@
  * whole layer needs no memory of that layer's size. */
 #include "frame.h"
 
+#include "amounts.h"
 #include "binding.h"
 #include "compositor.h"
 #include "rect.h"
@@ -187,20 +188,18 @@ static BbStatus
 convert_result (Converter *self, const BbFrameRequest *request)
 {
   const BbScene *scene = self->scene;
-  BbSettings settings = request->settings;
   BbRun run = *self->run;
   BbSource selection;
   /* The blend by the mask is the merge that every selection gets. */
-  BbMask mask = {.source = &selection, .unblended = true};
+  BbMask mask = {.source = &selection, .unblended = true, .margin = request->margin};
 
-  bind_map (request->effect, &settings, scene->map);
   if (request->masked) {
     selection = bb_source_like (scene->selection, read_selection_over_drawable, (void *) scene);
     selection.width = scene->source->width;
     selection.height = scene->source->height;
     run.mask = &mask;
   }
-  return bb_render (request->effect, &settings, scene->source, &self->result,
+  return bb_render (request->effect, &request->settings, scene->source, &self->result,
                     &(BbSink){.write = convert_band, .user = self}, &run);
 }
 
@@ -288,7 +287,7 @@ fill_frame (const BbScene *scene, const BbFrameRequest *request, const BbRun *ru
                     .frame = frame,
                     .run = run,
                     .merges = request->effect && keeps_any_original (scene),
-                    .own_layer = request->own_layer && is_in_place (scene, request),
+                    .own_layer = request->own_layer,
                     .stored = rows,
                     .selected = rows + length,
                     .widened = rows + 2 * length,
@@ -305,12 +304,31 @@ fill_frame (const BbScene *scene, const BbFrameRequest *request, const BbRun *ru
   BbStatus status = convert_all (&self, request);
 
   bb_compositor_free (self.compositor);
+  if (status == BB_OK && request->shows_amounts)
+    status = bb_amounts_paint (scene, request, frame);
   return status;
+}
+
+/* The request with the settings that the core is to get. */
+static BbFrameRequest
+bind_to_scene (const BbScene *scene, const BbFrameRequest *request)
+{
+  BbFrameRequest bound = *request;
+  const BbEffect *effect = request->effect;
+
+  if (effect)
+    bind_map (effect, &bound.settings, scene->map);
+  /* Without a stack to put the new layer into, the core lays the drawable over it. */
+  bound.own_layer = request->own_layer && effect && effect->alone && is_in_place (scene, request);
+  if (bound.own_layer)
+    bb_param_set (effect->alone, &bound.settings, TRUE, NULL);
+  return bound;
 }
 
 BbFrame *
 bb_frame_render (const BbScene *scene, const BbFrameRequest *request, const BbRun *run)
 {
+  BbFrameRequest bound = bind_to_scene (scene, request);
   BbFrame *frame = g_new0 (BbFrame, 1);
   float *rows = g_try_malloc0_n (request->rect.width, sizeof *rows * BB_COMPONENTS * SCRATCH_ROWS);
 
@@ -321,7 +339,7 @@ bb_frame_render (const BbScene *scene, const BbFrameRequest *request, const BbRu
   frame->pixels =
       g_try_malloc_n (frame->rect.height, (gsize) frame->rect.width * BB_FRAME_PIXEL_SIZE);
   frame->status =
-      rows && frame->pixels ? fill_frame (scene, request, run, rows, frame) : BB_ERROR_MEMORY;
+      rows && frame->pixels ? fill_frame (scene, &bound, run, rows, frame) : BB_ERROR_MEMORY;
   g_free (rows);
   if (frame->status != BB_OK)
     g_free (g_steal_pointer (&frame->pixels));

@@ -11,12 +11,13 @@ typedef enum { BB_BEFORE, BB_AFTER, BB_SIDES } BbSide;
 typedef struct {
   const BbEffect *effect; /* NULL shows the drawable as it is */
   BbSettings settings;
-  gboolean masked;    /* only what is selected counts */
-  int margin;         /* of that mask */
-  gboolean own_layer; /* OK puts the result on a new layer, below the drawable */
-  gboolean in_place;  /* among the layers of the scene's stack, if it has any */
-  BbRect rect;        /* not empty, and within bb_frame_bounds */
-  int shrink;         /* a pixel of the frame is the mean of this many across and down; 1 or more */
+  gboolean masked;        /* only what is selected counts */
+  int margin;             /* of that mask */
+  gboolean own_layer;     /* OK puts the result on a new layer, below the drawable */
+  gboolean in_place;      /* among the layers of the scene's stack, if it has any */
+  gboolean shows_amounts; /* tints what is blurred; for an effect that `has_amounts` */
+  BbRect rect;            /* not empty, and within bb_frame_bounds */
+  int shrink; /* a pixel of the frame is the mean of this many across and down; 1 or more */
   gboolean skip_draft; /* the renderer is to deliver the exact frame alone */
   guint serial;        /* the caller's own, handed on to the frame */
 } BbFrameRequest;

@@ -162,8 +162,9 @@ plan_lens (const void *settings)
   const BbLens *lens = settings;
   if (lens->size == 1)
     return (BbPlan){.kind = BB_PLAN_COPY};
-  BbPipelinePlan pipeline = {build, bb_aperture_reach (lens->size, bb_crisp_spacing (lens->size)),
-                             NULL};
+  BbPipelinePlan pipeline = {.build = build,
+                             .reach = bb_aperture_reach (lens->size, bb_crisp_spacing (lens->size)),
+                             .magnifies_errors = lens->highlights > 0};
   if (lens->focus != BB_FOCUS_NONE) {
     pipeline.reach = bb_ladder (lens->size).reach;
     pipeline.read_amounts = lens->focus == BB_FOCUS_MAP ? read_map : read_shape;

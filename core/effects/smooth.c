@@ -51,9 +51,10 @@ plan_smooth (const void *settings)
   const BbSmooth *smooth = settings;
   if (smooth->size == 1 || smooth->detail == 1)
     return (BbPlan){.kind = BB_PLAN_COPY};
-  return (BbPlan){
-      .kind = BB_PLAN_PIPELINE,
-      .pipeline = {.build = build, .reach = 2 * bb_box (smooth->size, smooth->passes).reach}};
+  return (BbPlan){.kind = BB_PLAN_PIPELINE,
+                  .pipeline = {.build = build,
+                               .reach = 2 * bb_box (smooth->size, smooth->passes).reach,
+                               .magnifies_errors = true}};
 }
 
 const BbEffectClass bb_smooth_class = {

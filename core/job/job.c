@@ -14,8 +14,8 @@ init_image (BbJob *job, const BbSource *source, const BbBoxPlan *box)
   const BbCurve *curve = source->curve ? source->curve : bb_curve_srgb ();
   const BbPlan *plan = &job->plan;
   BbInput *image = &job->image;
-  /* These kinds subtract from the pixels, or weigh them by their own brightness. */
-  const bool magnifies = plan->kind == BB_PLAN_COMBINED || plan->kind == BB_PLAN_PIPELINE;
+  const bool magnifies = plan->kind == BB_PLAN_COMBINED ||
+                         (plan->kind == BB_PLAN_PIPELINE && plan->pipeline.magnifies_errors);
   if (!bb_codec_init (&image->codec, source, plan->linear_light ? curve : bb_curve_linear (),
                       magnifies))
     return false;

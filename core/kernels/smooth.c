@@ -23,6 +23,12 @@ pixel_at (const BbOperands *operands, ptrdiff_t index, bool alpha, int channels)
   return pixel;
 }
 
+INLINE float *
+lane_of (const Floats *vector, int lane)
+{
+  return (float *) vector + lane;
+}
+
 /* Gives w × C, w × the channels' mean of C², and w. */
 INLINE void
 moments (BbGuidedFilter filter, const BbOperands *operands, int count, Floats *out, bool alpha,
@@ -43,16 +49,18 @@ moments (BbGuidedFilter filter, const BbOperands *operands, int count, Floats *o
   }
   for (int i = 0; filter.precise && i < count; i++, out += 2 * (colors + 2)) {
     const Pixel pixel = pixel_at (operands, i, alpha, channels);
-    const Precise weight = TO_PRECISE (pixel.weight);
-    Precise squares = {0};
-    UNROLL
-    for (ptrdiff_t c = 0; c < colors; c++) {
-      const Precise color = TO_PRECISE (pixel.color[c]), weighed = weight * color;
-      store_precise (out + 2 * c, &weighed);
-      squares += weighed * color * per_color;
+    for (int lane = 0; lane < LANES; lane += DOUBLE_LANES) {
+      const Doubles weight = load_as_doubles (lane_of (&pixel.weight, lane));
+      Doubles squares = {0};
+      UNROLL
+      for (ptrdiff_t c = 0; c < colors; c++) {
+        const Doubles color = load_as_doubles (lane_of (&pixel.color[c], lane));
+        store_precise (lane_of (out + 2 * c, lane), weight * color);
+        squares += weight * color * color;
+      }
+      store_precise (lane_of (out + 2 * colors, lane), squares * per_color);
+      store_precise (lane_of (out + 2 * colors + 2, lane), weight);
     }
-    store_precise (out + 2 * colors, &squares);
-    store_precise (out + 2 * colors + 2, &weight);
   }
 }
 
@@ -73,15 +81,19 @@ statistics (const Floats *sums, ptrdiff_t colors, Floats *mean)
 INLINE Floats
 precise_statistics (const Floats *sums, ptrdiff_t colors, Floats *mean)
 {
-  const Precise per_weight = 1 / LOAD_PRECISE (sums + 2 * colors + 2);
-  Precise variance = LOAD_PRECISE (sums + 2 * colors) * per_weight;
-  UNROLL
-  for (ptrdiff_t c = 0; c < colors; c++) {
-    const Precise own = LOAD_PRECISE (sums + 2 * c) * per_weight;
-    mean[c] = FROM_PRECISE (own);
-    variance -= own * own * (1.0 / bb_max ((int) colors, 1));
+  Floats variances;
+  for (int lane = 0; lane < LANES; lane += DOUBLE_LANES) {
+    const Doubles per_weight = 1 / load_precise (lane_of (sums + 2 * colors + 2, lane));
+    Doubles variance = load_precise (lane_of (sums + 2 * colors, lane)) * per_weight;
+    UNROLL
+    for (ptrdiff_t c = 0; c < colors; c++) {
+      const Doubles own = load_precise (lane_of (sums + 2 * c, lane)) * per_weight;
+      store_as_floats (lane_of (&mean[c], lane), own);
+      variance -= own * own * (1.0 / bb_max ((int) colors, 1));
+    }
+    store_as_floats (lane_of (&variances, lane), variance);
   }
-  return FROM_PRECISE (variance);
+  return variances;
 }
 
 /* From the sums of the moments. With s = threshold² / (variance + threshold²), the share that the

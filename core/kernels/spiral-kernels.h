@@ -16,7 +16,9 @@ enum { BB_BUNDLE_PATHS = 64, BB_MOST_SPOTS = 288, BB_PACKED_OVERRUN = 8 };
 /* Places between the packed pixels of a patch. */
 typedef struct {
   int32_t offsets[BB_MOST_SPOTS]; /* in floats, of the pixel above and to the left; -1 for none */
-  float right[BB_MOST_SPOTS], below[BB_MOST_SPOTS]; /* how far past that, from 0 to 1 */
+  /* The weights of the two columns and the two rows. Each pair sums to 1, but taking one from 1 in
+   * floats would spoil a small weight. */
+  float left[BB_MOST_SPOTS], right[BB_MOST_SPOTS], above[BB_MOST_SPOTS], below[BB_MOST_SPOTS];
 } BbSpots;
 
 /* The pixels that a patch holds, and how they lie in memory. */
@@ -45,7 +47,7 @@ typedef struct {
  * smoothstep from 0 at `protected_radius` to 1 at 1.5 times that. */
 typedef struct {
   double center[2];
-  float protected_radius;
+  double protected_radius;
   float per_radius; /* the blur's share is the protection times the least of 1 and r × this */
 } BbFade;
 

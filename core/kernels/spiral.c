@@ -1,26 +1,33 @@
 /* Resampling along spirals and back. */
 #include "kernels/table.h"
 #include "simd/doubles.h"
-#include "simd/planes.h"
 
 typedef float Quad __attribute__ ((vector_size (16)));
-typedef float HalfFloats __attribute__ ((vector_size (VECTOR_BYTES / 2)));
 typedef int32_t HalfInts __attribute__ ((vector_size (VECTOR_BYTES / 2)));
 
-/* ---- Packing. Five planes go as four, and then the last by itself. ---- */
+/* ---- Packing. The first four planes are transposed, and a fifth goes by itself. ---- */
+
+/* Where transpose_fours puts a lane's pixel. */
+INLINE Quad *
+quad_of (Words *four, ptrdiff_t lane)
+{
+  return (Quad *) &four[lane % 4] + lane / 4;
+}
 
 INLINE void
 pack_planes (const Words *element, int count, float *pixels, int planes)
 {
-  for (int i = 0; i < count; i++, element += planes, pixels += (ptrdiff_t) planes * LANES) {
+  for (int i = 0; i < count; i++, element += planes) {
     Words four[4];
-    Quad quads[LANES];
-    memcpy (four, element, bb_min (planes, 4) * sizeof *four);
-    store_planes (planes > 4 ? (uint8_t *) quads : (uint8_t *) pixels, BB_F32, bb_min (planes, 4),
-                  four);
-    for (ptrdiff_t lane = 0; planes > 4 && lane < LANES; lane++) {
-      memcpy (pixels + lane * planes, &quads[lane], sizeof (Quad));
-      pixels[lane * planes + 4] = ((const float *) (element + 4))[lane];
+    UNROLL
+    for (int c = 0; c < 4; c++)
+      four[c] = element[bb_min (c, planes - 1)];
+    transpose_fours (four);
+    UNROLL
+    for (ptrdiff_t lane = 0; lane < LANES; lane++, pixels += planes) {
+      memcpy (pixels, quad_of (four, lane), sizeof (Quad));
+      if (planes > 4)
+        pixels[4] = ((const float *) &element[4])[lane];
     }
   }
 }
@@ -37,14 +44,19 @@ pack (const float *elements, int planes, int count, float *pixels)
 INLINE void
 unpack_planes (const float *pixels, int count, Words *element, int planes)
 {
-  for (int i = 0; i < count; i++, element += planes, pixels += (ptrdiff_t) planes * LANES) {
-    Quad quads[LANES];
-    for (ptrdiff_t lane = 0; planes > 4 && lane < LANES; lane++) {
-      memcpy (&quads[lane], pixels + lane * planes, sizeof (Quad));
-      ((float *) (element + 4))[lane] = pixels[lane * planes + 4];
+  for (int i = 0; i < count; i++, element += planes) {
+    Words four[4];
+    UNROLL
+    for (ptrdiff_t lane = 0; lane < LANES; lane++, pixels += planes) {
+      memcpy (quad_of (four, lane), pixels, sizeof (Quad));
+      if (planes > 4)
+        ((float *) &element[4])[lane] = pixels[4];
     }
-    load_planes (planes > 4 ? (const uint8_t *) quads : (const uint8_t *) pixels, BB_F32,
-                 bb_min (planes, 4), element);
+    transpose_fours (four);
+    UNROLL
+    for (int c = 0; c < 4; c++)
+      if (c < planes)
+        element[c] = four[c];
   }
 }
 
@@ -73,11 +85,11 @@ store_spots (const BbPatch *patch, Doubles x, Doubles y, DoubleBits is_wanted, i
       mul_add_doubles (row, splat_double ((double) patch->stride), column * (double) patch->planes);
   const HalfInts offsets =
       __builtin_convertvector(CHOOSE_DOUBLES (is_wanted, offset, splat_double (-1)), HalfInts);
-  const HalfFloats right = __builtin_convertvector(x - left, HalfFloats);
-  const HalfFloats below = __builtin_convertvector(y - top, HalfFloats);
   memcpy (spots->offsets + first, &offsets, sizeof offsets);
-  memcpy (spots->right + first, &right, sizeof right);
-  memcpy (spots->below + first, &below, sizeof below);
+  store_as_floats (spots->left + first, left + 1 - x);
+  store_as_floats (spots->right + first, x - left);
+  store_as_floats (spots->above + first, top + 1 - y);
+  store_as_floats (spots->below + first, y - top);
 }
 
 INLINE Doubles
@@ -104,15 +116,24 @@ trace_paths (const BbPathStarts *starts, const double turn[2], const double cent
   }
 }
 
-/* t + q t / 3 + q² t / 5 + …, which is atanh t for q = t², and atan t for q = -t². */
+/* t + q t / 3 + q² t / 5 + …, which is atanh t for q = t², and atan t for q = -t². The terms are
+ * added in pairs, and then the pairs in pairs, so that little waits for the step before. */
 INLINE Doubles
 odd_series (Doubles t, Doubles q, int terms)
 {
-  Doubles sum = splat_double (1.0 / (2 * terms - 1));
+  Doubles sums[16];
   UNROLL
-  for (int i = terms - 2; i >= 0; i--)
-    sum = mul_add_doubles (sum, q, splat_double (1.0 / (2 * i + 1)));
-  return sum * t;
+  for (int i = 0; i < terms; i++)
+    sums[i] = splat_double (1.0 / (2 * i + 1));
+  UNROLL
+  for (int apart = 1; apart < 16; apart *= 2) {
+    UNROLL
+    for (int i = 0; i < 16; i++)
+      if (i % (2 * apart) == 0 && i + apart < terms)
+        sums[i] = mul_add_doubles (sums[i + apart], q, sums[i]);
+    q *= q;
+  }
+  return sums[0] * t;
 }
 
 /* Half the logarithm, within 1e-12. The value is split into 2^k × m with m from √½ to √2. */
@@ -145,16 +166,22 @@ angle_of (Doubles x, Doubles y)
   return CHOOSE_DOUBLES (y < 0, -angle, angle);
 }
 
+INLINE Doubles
+columns_from (int x)
+{
+  static const double counting[] = {0, 1, 2, 3, 4, 5, 6, 7};
+  return (Doubles) load_words (counting) + (double) x;
+}
+
 static void
 locate_pixels (const BbRingMap *shared_ring, int x, int y, int count, const BbPatch *shared_patch,
                BbSpots *spots)
 {
-  static const double counting[] = {0, 1, 2, 3, 4, 5, 6, 7};
   const BbRingMap ring = *shared_ring;
   const BbPatch patch = *shared_patch;
   const Doubles up = splat_double (ring.center[BB_Y] - y);
   for (int i = 0; i < count; i += DOUBLE_LANES) {
-    const Doubles across = ((Doubles) load_words (counting) + (double) (x + i)) - ring.center[BB_X];
+    const Doubles across = columns_from (x + i) - ring.center[BB_X];
     const Doubles squared = across * across + up * up;
     const Doubles u =
         log_of_root (greatest_doubles (squared, splat_double (BB_LEAST_RADIUS * BB_LEAST_RADIUS)));
@@ -177,14 +204,14 @@ locate_pixels (const BbRingMap *shared_ring, int x, int y, int count, const BbPa
     const ptrdiff_t planes = patch->planes, stride = patch->stride;                                \
     for (int i = which.first; i < which.end; i++, out += planes) {                                 \
       const float *corner = pixels + bb_max (spots->offsets[i], 0);                                \
-      const Pixel right = spots->right[i] - (Pixel){0}, below = spots->below[i] - (Pixel){0};      \
+      const float left = spots->left[i], right = spots->right[i];                                  \
       Pixel a, b, c, d;                                                                            \
       memcpy (&a, corner, sizeof a);                                                               \
       memcpy (&b, corner + planes, sizeof b);                                                      \
       memcpy (&c, corner + stride, sizeof c);                                                      \
       memcpy (&d, corner + stride + planes, sizeof d);                                             \
-      const Pixel left = 1 - right;                                                                \
-      const Pixel value = (a * left + b * right) * (1 - below) + (c * left + d * right) * below;   \
+      const Pixel value =                                                                          \
+          (a * left + b * right) * spots->above[i] + (c * left + d * right) * spots->below[i];     \
       memcpy (out, &value, sizeof value);                                                          \
     }                                                                                              \
   }
@@ -202,24 +229,26 @@ interpolate (const BbPatch *patch, const float *pixels, const BbSpots *spots, Bb
 
 /* ---- Fading towards the centre ---- */
 
-/* Whole pixels are subtracted first, so that a radius is as exact as a float can be. */
+/* For the pixels from x, y. It gives their distances from the centre too. */
 INLINE Floats
-radius_at (const BbFade *fade, int x, int y)
+protection_at (const BbFade *fade, int x, int y, Floats *radius)
 {
-  const int whole = (int) fade->center[BB_X];
-  const Floats across = to_floats ((Ints){EACH_LANE (COUNTING, 0)} + (x - whole)) -
-                        (float) (fade->center[BB_X] - whole);
-  const float down = (float) (y - fade->center[BB_Y]);
-  return square_root (mul_add (across, across, splat (down * down)));
-}
-
-INLINE Floats
-protection_at (const BbFade *fade, Floats radius)
-{
-  if (fade->protected_radius == 0)
+  const double down = y - fade->center[BB_Y];
+  const float sharp = (float) fade->protected_radius;
+  /* The squares are subtracted in doubles, which keeps the foot of the ramp exact. */
+  Floats squared, beyond;
+  for (int lane = 0; lane < LANES; lane += DOUBLE_LANES) {
+    const Doubles across = columns_from (x + lane) - fade->center[BB_X];
+    const Doubles own = across * across + down * down;
+    store_as_floats ((float *) &squared + lane, own);
+    store_as_floats ((float *) &beyond + lane,
+                     own - fade->protected_radius * fade->protected_radius);
+  }
+  *radius = square_root (squared);
+  if (sharp == 0)
     return splat (1);
-  const Floats t = clamp_floats (2 * (radius - fade->protected_radius) / fade->protected_radius,
-                                 splat (0), splat (1));
+  beyond /= *radius + sharp;
+  const Floats t = clamp_floats (2 * beyond / sharp, splat (0), splat (1));
   return t * t * (3 - 2 * t);
 }
 
@@ -227,8 +256,9 @@ static void
 protect (const BbFade *shared, int x, int y, int count, float *weights)
 {
   const BbFade fade = *shared;
+  Floats radius;
   for (int i = 0; i < count; i++)
-    ((Floats *) weights)[i] *= protection_at (&fade, radius_at (&fade, x + i * LANES, y));
+    ((Floats *) weights)[i] *= protection_at (&fade, x + i * LANES, y, &radius);
 }
 
 static void
@@ -239,9 +269,8 @@ fade_in (const BbFade *shared, int x, int y, const float *pixels, int channels, 
   const Floats *pixel = (const Floats *) pixels;
   Floats *sum = (Floats *) sums;
   for (int i = 0; i < count; i++, pixel += channels, sum += channels + 1) {
-    const Floats radius = radius_at (&fade, x + i * LANES, y);
-    const Floats share =
-        protection_at (&fade, radius) * at_most (radius * fade.per_radius, splat (1));
+    Floats radius, share = protection_at (&fade, x + i * LANES, y, &radius);
+    share *= at_most (radius * fade.per_radius, splat (1));
     const Floats own_weight = (1 - share) * sum[channels];
     for (int c = 0; c < channels; c++)
       sum[c] = mul_add (sum[c], share, keep_where (share != 1, pixel[c] * own_weight));

@@ -64,6 +64,7 @@ typedef struct {
   BbStream *(*build) (BbPipeline *pipeline, const void *settings);
   int reach;                   /* of the whole chain, to each side */
   BbReadAmounts *read_amounts; /* may be NULL */
+  bool magnifies_errors;       /* of decoding, which must then be more exact */
 } BbPipelinePlan;
 
 /* A box along the paths round a centre, as BbRadial defines them. */

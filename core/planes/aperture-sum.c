@@ -184,7 +184,7 @@ expand_along (ApertureSum *self, int node_row, float *elements)
         self->filtered + plane * self->plane_floats + (node_row - self->batch.first) * self->stride;
     for (int factor = 1; factor < self->filter->spacing; factor *= 2) {
       swap (self->lines);
-      kernels->pipeline.double_up (line, (self->grid.width - 1) * factor, self->lines[0]);
+      kernels->pipeline.double_up (line, (self->grid.width - 1) * factor + 1, self->lines[0]);
       line = self->lines[0];
     }
     kernels->pipeline.spread_plane (line + bb_mod (self->rect.x, self->filter->spacing),

@@ -41,7 +41,7 @@ reserve (BbStream *stream, int width, int height)
                     .hidden = bb_arena_alloc (
                         stream->job->arena, bb_row_floats (stream, width) * rows, sizeof (float))};
   self->blurred_row = bb_rows_new (self->blurred, width, 1);
-  self->blurred->block->reserve (self->blurred, width, rows);
+  self->blurred->block->reserve (self->blurred, bb_round_up (width, BB_MOST_LANES), rows);
 }
 
 /* The composite from the sheet's pixel x, y, where x is at the start of an element. */
@@ -65,9 +65,10 @@ add_layer_in_cell (DepthLayers *self, int layer, int reach, BbRect cell)
   BbRect rect = bb_rect_intersect (bb_rect_grow (found, reach), cell);
   if (bb_rect_is_empty (found) || bb_rect_is_empty (rect))
     return;
+  /* Layers are added in whole elements. */
   const int past_element = (rect.x - self->sheet.x) % job->kernels.lanes;
   rect.x -= past_element;
-  rect.width += past_element;
+  rect.width = bb_round_up (rect.width + past_element, job->kernels.lanes);
 
   /* Behind the focus a farther layer has the larger aperture, so it needs no guess. */
   self->layer.planes =
@@ -100,7 +101,7 @@ add_layer (DepthLayers *self, int layer)
   bb_aperture_sum_choose (self->blurred, rung);
 
   /* Small cells follow a layer's shape more closely, and large ones repeat less of the halo. */
-  const int side = bb_max (6 * reach, 96);
+  const int side = bb_max (4 * reach, 64);
   const int width =
       bb_round_up (bb_div_up (sheet.width, bb_div_up (sheet.width, 2 * side)), BB_MOST_LANES);
   const int height = bb_div_up (sheet.height, bb_div_up (sheet.height, side));

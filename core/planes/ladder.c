@@ -6,8 +6,16 @@
 #include <math.h>
 
 /* A pixel between two rungs gets a blend of both apertures, whose rim is soft anyway. So below the
- * top, an aperture needs only this many nodes across. */
-#define FEWEST_NODES 14
+ * top a grid can be coarser: 14 nodes across are enough, and fewer where it only softens by a
+ * pixel. */
+static int
+spacing_below_top (double size)
+{
+  int spacing = size < 12 ? 1 : 2;
+  while (size >= 2 * spacing * 14)
+    spacing *= 2;
+  return spacing;
+}
 
 static double
 rung_below (double size)
@@ -26,9 +34,7 @@ bb_ladder (double size)
   const int top = ladder.rungs - 1;
   for (int rung = top; rung >= 0; rung--) {
     const double own = rung == top ? size : fmax (rung_below (ladder.sizes[rung + 1]), 1);
-    int spacing = rung == top ? bb_crisp_spacing (size) : 1;
-    while (rung < top && own >= 2 * spacing * FEWEST_NODES)
-      spacing *= 2;
+    const int spacing = rung == top ? bb_crisp_spacing (size) : spacing_below_top (own);
     ladder.sizes[rung] = own;
     ladder.spacings[rung] = spacing;
     ladder.reach = bb_max (ladder.reach, bb_aperture_reach (own, spacing));

@@ -4,8 +4,7 @@
 
 #include "simd/primitives.h"
 
-/* ---- As wide as a register, with half as many lanes as Floats ---- */
-
+/* A vector of them has half as many lanes as Floats. */
 enum { DOUBLE_LANES = LANES / 2 };
 
 typedef double Doubles __attribute__ ((vector_size (VECTOR_BYTES)));
@@ -65,22 +64,41 @@ whole_below (Doubles value)
   return value - 0.5 + 0x1.8p52 - 0x1.8p52;
 }
 
-/* ---- As many lanes as Floats, in two registers ---- */
+typedef float HalfFloats __attribute__ ((vector_size (VECTOR_BYTES / 2)));
 
-typedef double Precise __attribute__ ((vector_size (2 * VECTOR_BYTES), aligned (VECTOR_BYTES)));
-
-#define TO_PRECISE(floats) __builtin_convertvector(floats, Precise)
-#define FROM_PRECISE(precise) __builtin_convertvector(precise, Floats)
-
-/* In an element, a precise plane takes two: the nearest float, and what is left over. */
-#define LOAD_PRECISE(pair) (TO_PRECISE ((pair)[0]) + TO_PRECISE ((pair)[1]))
+/* Between doubles and DOUBLE_LANES floats in memory. */
+INLINE Doubles
+load_as_doubles (const float *from)
+{
+  HalfFloats floats;
+  memcpy (&floats, from, sizeof floats);
+#if LANES > 4
+  return X86 (cvtps_pd) (floats);
+#else
+  return __builtin_convertvector(floats, Doubles);
+#endif
+}
 
 INLINE void
-store_precise (Floats *pair, const Precise *value)
+store_as_floats (float *to, Doubles values)
 {
-  const Floats nearest = FROM_PRECISE (*value);
-  pair[0] = nearest;
-  pair[1] = FROM_PRECISE (*value - TO_PRECISE (nearest));
+  const HalfFloats floats = __builtin_convertvector(values, HalfFloats);
+  memcpy (to, &floats, sizeof floats);
+}
+
+/* A precise plane takes two vectors of an element: the nearest floats, and then what is left over.
+ * These move DOUBLE_LANES of its values, from the lane that `pair` points to in the first. */
+INLINE Doubles
+load_precise (const float *pair)
+{
+  return load_as_doubles (pair) + load_as_doubles (pair + LANES);
+}
+
+INLINE void
+store_precise (float *pair, Doubles values)
+{
+  store_as_floats (pair, values);
+  store_as_floats (pair + LANES, values - load_as_doubles (pair));
 }
 
 #endif

@@ -22,7 +22,7 @@ ladder_of (const BbLens *lens, Rung *rungs)
   rungs[count++] = (Rung){size, size < 50 ? 1 : size < 180 ? 2 : size < 440 ? 4 : 8};
   while (lens->focus != BB_FOCUS_NONE && size > 1) {
     size = fmax (1, size - fmax (2, size / 6));
-    rungs[count++] = (Rung){size, 1 << (int) fmax (0, floor (log2 (size / 14)))};
+    rungs[count++] = (Rung){size, 1 << (int) fmax (size >= 12, floor (log2 (size / 14)))};
   }
   return count;
 }
@@ -100,13 +100,13 @@ static Picture
 spread_of (const BbLens *lens, Rung rung)
 {
   const int half = half_in_nodes (rung);
+  const double trim = fmin (rung.size / rung.spacing / 128, 0.125);
   Picture spread = picture_new (2 * half + 1, 2 * half + 1, 1);
   for (int y = -half; y <= half; y++) {
     for (int x = -half; x <= half; x++) {
       const double cover = aperture_cover (lens, rung.size / rung.spacing, x, -y);
-      *picture_at (spread, x + half, y + half) = cover < 1.0 / 512     ? 0
-                                                 : cover > 511.0 / 512 ? 1
-                                                                       : cover;
+      *picture_at (spread, x + half, y + half) =
+          fmax (0, fmin ((cover - trim) / (1 - 2 * trim), 1));
     }
   }
   return spread;

@@ -13,7 +13,6 @@ import subprocess
 
 import numpy as np
 
-EDGES = ("clamp", "mirror", "wrap", "zero", "shrink", "color")
 SWITCHES = ("premultiplied", "inverted", "unblended")
 SAMPLES = (np.uint8, np.uint16, np.float32)
 

@@ -154,9 +154,11 @@ bb_ring_turn (const BbRing *ring, int step, double turn[2])
   offset_of (ring, 0, step, &turn[0], &turn[1]);
 }
 
-BbRect
-bb_ring_bounds (const BbRing *ring, int bundle, int first, int last, double radius)
+BbFootprint
+bb_ring_footprint (const BbRing *ring, int bundle, int first, int last, double radius)
 {
+  const double *center = ring->map.center;
+  BbFootprint footprint = {.bulge = 0};
   double low[] = {INFINITY, INFINITY}, high[] = {-INFINITY, -INFINITY};
   double nearest = INFINITY, farthest = 0;
   for (int corner = 0; corner < 4; corner++) {
@@ -164,6 +166,7 @@ bb_ring_bounds (const BbRing *ring, int bundle, int first, int last, double radi
     offset_of (ring, (bundle + corner % 2) * CELLS_ACROSS, corner < 2 ? first : last, &offset[BB_X],
                &offset[BB_Y]);
     offset[BB_Y] = -offset[BB_Y];
+    footprint.corners[corner] = (BbPoint){center[BB_X] + offset[BB_X], center[BB_Y] + offset[BB_Y]};
     for (int axis = BB_X; axis <= BB_Y; axis++) {
       low[axis] = fmin (low[axis], offset[axis]);
       high[axis] = fmax (high[axis], offset[axis]);
@@ -172,15 +175,48 @@ bb_ring_bounds (const BbRing *ring, int bundle, int first, int last, double radi
     farthest = fmax (farthest, hypot (offset[BB_X], offset[BB_Y]));
   }
   if (nearest > radius + 1)
-    return (BbRect){0};
+    return footprint;
   /* A side of length s in log-radius and angle bulges from its chord by at most radius × s² / 8. */
   const double along = (last - first) * ring->step_spacing,
                across = CELLS_ACROSS * ring->path_spacing;
-  const double bulge = farthest * (along * along + across * across) / 8;
+  footprint.bulge = farthest * (along * along + across * across) / 8;
   int from[2], to[2];
   for (int axis = BB_X; axis <= BB_Y; axis++) {
-    from[axis] = (int) floor (ring->map.center[axis] + fmax (low[axis] - bulge, -radius)) - 1;
-    to[axis] = (int) ceil (ring->map.center[axis] + fmin (high[axis] + bulge, radius)) + 2;
+    from[axis] = (int) floor (center[axis] + fmax (low[axis] - footprint.bulge, -radius)) - 1;
+    to[axis] = (int) ceil (center[axis] + fmin (high[axis] + footprint.bulge, radius)) + 2;
   }
-  return (BbRect){from[BB_X], from[BB_Y], to[BB_X] - from[BB_X], to[BB_Y] - from[BB_Y]};
+  footprint.bounds = (BbRect){from[BB_X], from[BB_Y], to[BB_X] - from[BB_X], to[BB_Y] - from[BB_Y]};
+  return footprint;
+}
+
+static double
+held_to (double value, double low, double high)
+{
+  return value < low ? low : value > high ? high : value;
+}
+
+BbRect
+bb_footprint_in_row (const BbFootprint *footprint, BbRect row)
+{
+  /* Interpolation takes in pixels up to 1 from a node. */
+  const double slack = footprint->bulge + 1.01, top = row.y - slack, bottom = row.y + slack;
+  double left = INFINITY, right = -INFINITY;
+  for (int i = 0; i < 4; i++) {
+    for (int j = 0; j < 4; j++) {
+      /* The hull's sides are among the lines between two corners, here from `a` down to `b`. */
+      const BbPoint a = footprint->corners[i], b = footprint->corners[j];
+      if (i == j || a.y > b.y || a.y > bottom || b.y < top)
+        continue;
+      const double slope = b.y > a.y ? (b.x - a.x) / (b.y - a.y) : 0;
+      const double ends[] = {a.y < top ? a.x + (top - a.y) * slope : a.x,
+                             b.y > bottom ? b.x - (b.y - bottom) * slope : b.x};
+      for (int end = 0; end < 2; end++) {
+        left = ends[end] < left ? ends[end] : left;
+        right = ends[end] > right ? ends[end] : right;
+      }
+    }
+  }
+  const int first = (int) held_to (left - slack - row.x, 0, row.width);
+  const int end = (int) held_to (right + slack + 1 - row.x, first, row.width);
+  return (BbRect){row.x + first, row.y, end - first, 1};
 }

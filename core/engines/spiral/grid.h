@@ -36,8 +36,17 @@ BbRange bb_ring_legs (const BbRing *ring, int bundle);
 void bb_ring_starts (const BbRing *ring, int bundle, BbPathStarts *starts);
 void bb_ring_turn (const BbRing *ring, int step, double turn[2]);
 
-/* Holds the pixels round and between the bundle's nodes from step `first` to `last`, as far as
- * they lie within `radius` of the centre. */
-BbRect bb_ring_bounds (const BbRing *ring, int bundle, int first, int last, double radius);
+/* Where some steps of a bundle lie in the image: within `bulge` of the hull of four corners. */
+typedef struct {
+  BbPoint corners[4];
+  double bulge;
+  BbRect bounds; /* of the pixels round and between the nodes, as far as they count */
+} BbFootprint;
+
+/* Of the steps from `first` to `last`. Only what lies within `radius` of the centre counts. */
+BbFootprint bb_ring_footprint (const BbRing *ring, int bundle, int first, int last, double radius);
+
+/* The part of a row that has those pixels. */
+BbRect bb_footprint_in_row (const BbFootprint *footprint, BbRect row);
 
 #endif

@@ -12,7 +12,8 @@
 #include <math.h>
 
 enum {
-  /* The source's pixels under a leg. They are most where the rings are tightest: see grid.c. */
+  /* Of a leg's bounds. Round a radius of up to 140 pixels the whole circle fits. Further out a leg
+   * is at most 80 steps across, which are under 2 pixels long wherever the leg counts at all. */
   PATCH_SIDE = BB_MOST_SPOTS,
   ZERO_BORDER = 2,            /* round the source, for spots that lie beyond it */
   MOST_STATE_BYTES = 96 << 20 /* of all threads' sums, which grow with the longest path */
@@ -57,24 +58,23 @@ step_floats (const BbJob *job)
   return (ptrdiff_t) BB_BUNDLE_PATHS * job->planes;
 }
 
+/* Reads a part of one of the patch's rows. What lies to the right of it is spoilt. */
 static void
-read_patch (const Bundle *bundle, const BbPatch *patch)
+read_run (const Bundle *bundle, const BbPatch *patch, BbRect run)
 {
   static const BbMasking as_they_are = {.white = 1};
   const BbJob *job = bundle->job;
   const Buffers *buffers = bundle->buffers;
-  const BbRect area = patch->area;
-  const int count = bb_div_up (area.width, job->kernels.lanes);
-  for (int y = 0; y < area.height; y++) {
-    bb_values_read (job, area.x, area.y + y, area.width, &buffers->values);
-    if (bundle->engine->fade.protected_radius > 0)
-      job->kernels.spiral.protect (&bundle->engine->fade, area.x, area.y + y, count,
-                                   buffers->values.weights);
-    job->kernels.weigh (&as_they_are, buffers->values.pixels, buffers->values.weights,
-                        job->image.codec.channels, count, buffers->elements);
-    job->kernels.spiral.pack (buffers->elements, job->planes, count,
-                              buffers->source + y * patch->stride);
-  }
+  const int count = bb_div_up (run.width, job->kernels.lanes);
+  bb_values_read (job, run.x, run.y, run.width, &buffers->values);
+  if (bundle->engine->fade.protected_radius > 0)
+    job->kernels.spiral.protect (&bundle->engine->fade, run.x, run.y, count,
+                                 buffers->values.weights);
+  job->kernels.weigh (&as_they_are, buffers->values.pixels, buffers->values.weights,
+                      job->image.codec.channels, count, buffers->elements);
+  job->kernels.spiral.pack (buffers->elements, job->planes, count,
+                            buffers->source + (run.y - patch->area.y) * patch->stride +
+                                (ptrdiff_t) (run.x - patch->area.x) * job->planes);
 }
 
 /* The source at the nodes of `count` steps from `first`. */
@@ -84,15 +84,21 @@ sample_steps (const Bundle *bundle, int first, int count, float *nodes)
   const BbJob *job = bundle->job;
   const BbRing *ring = bundle->ring;
   const BbRect held = bb_values_held (job);
-  const BbRect under =
-      bb_ring_bounds (ring, bundle->index, first, first + count - 1, ring->farthest);
+  const BbFootprint footprint =
+      bb_ring_footprint (ring, bundle->index, first, first + count - 1, ring->farthest);
+  const BbRect under = footprint.bounds;
   if (bb_rect_is_empty (bb_rect_intersect (under, held))) {
     memset (nodes, 0, count * step_floats (job) * sizeof *nodes);
     return;
   }
   BbPatch patch = {bb_rect_intersect (under, bb_rect_grow (held, ZERO_BORDER)), job->planes, 0};
-  patch.stride = (ptrdiff_t) bb_round_up (patch.area.width, job->kernels.lanes) * job->planes;
-  read_patch (bundle, &patch);
+  patch.stride = (ptrdiff_t) (patch.area.width + BB_MOST_LANES + 1) * job->planes;
+  for (int y = patch.area.y; y < patch.area.y + patch.area.height; y++) {
+    /* Nodes beyond the source are held to its border of zeros, and so leave the footprint. */
+    const BbRect row = {patch.area.x, y, patch.area.width, 1};
+    read_run (bundle, &patch,
+              bb_rect_contains (held, under) ? bb_footprint_in_row (&footprint, row) : row);
+  }
   for (int step = first; step < first + count; step++, nodes += step_floats (job)) {
     double turn[2];
     bb_ring_turn (ring, step, turn);
@@ -215,9 +221,9 @@ run_bundle (const BbJob *job, int task, int worker)
   const BbRange legs = bb_ring_legs (ring, bundle.index);
   for (int first = legs.first * BB_LEG_STEPS; first < legs.end * BB_LEG_STEPS;
        first += BB_LEG_STEPS) {
-    const BbRect pixels = bb_rect_intersect (
-        bb_ring_bounds (ring, bundle.index, first, first + BB_LEG_STEPS, ring->sector.radius[1]),
-        job->region);
+    const BbFootprint footprint =
+        bb_ring_footprint (ring, bundle.index, first, first + BB_LEG_STEPS, ring->sector.radius[1]);
+    const BbRect pixels = bb_rect_intersect (footprint.bounds, job->region);
     if (bb_rect_is_empty (pixels))
       continue;
     blur_leg (&bundle, first);
@@ -226,7 +232,8 @@ run_bundle (const BbJob *job, int task, int worker)
         job->planes,
         step_floats (job)};
     for (int y = pixels.y; y < pixels.y + pixels.height; y++)
-      write_row (&bundle, &leg, (BbRect){pixels.x, y, pixels.width, 1});
+      write_row (&bundle, &leg,
+                 bb_footprint_in_row (&footprint, (BbRect){pixels.x, y, pixels.width, 1}));
   }
 }
 
@@ -249,7 +256,8 @@ allocate (BbJob *job, Spiral *engine)
   for (int i = 0; engine->buffers && i < job->threads; i++) {
     Buffers *buffers = &engine->buffers[i];
     buffers->values = bb_values_new (job, PATCH_SIDE);
-    buffers->source = new_packed (job, (size_t) PATCH_SIDE * bb_min (PATCH_SIDE, held.height));
+    buffers->source = new_packed (job, (size_t) (PATCH_SIDE + BB_MOST_LANES + 1) *
+                                           bb_min (PATCH_SIDE, held.height));
     buffers->nodes = new_packed (job, (size_t) BB_BUNDLE_PATHS * (BB_LEG_STEPS + 1));
     buffers->state = bb_arena_alloc (job->arena, 1, state_bytes);
     buffers->packed = new_packed (job, PATCH_SIDE);
@@ -268,10 +276,10 @@ start (BbJob *job)
     return;
   for (int i = 0; i < ring_count; i++)
     bundles += bundle_count (&engine->rings[i]);
-  engine->fade = (BbFade){
-      .center = {engine->rings[0].map.center[BB_X], engine->rings[0].map.center[BB_Y]},
-      .protected_radius = (float) (spiral->protect * bb_min (job->length[BB_X], job->length[BB_Y])),
-      .per_radius = (float) (hypot (spiral->spin, spiral->zoom) / SHORTEST_FULL_PATH)};
+  engine->fade =
+      (BbFade){.center = {engine->rings[0].map.center[BB_X], engine->rings[0].map.center[BB_Y]},
+               .protected_radius = spiral->protect * bb_min (job->length[BB_X], job->length[BB_Y]),
+               .per_radius = (float) (hypot (spiral->spin, spiral->zoom) / SHORTEST_FULL_PATH)};
   allocate (job, engine);
   job->slab_rows = job->region.height;
   job->phases[0] = (BbPhase){run_bundle, bundles};

@@ -17,7 +17,7 @@ BLENDING_ERROR = 2
 PROBE_LENGTH = 12
 SIDE_WIDTH, FOOT_HEIGHT = 410, 110  # what lies right of the preview and below it
 BUTTONS_HEIGHT = 60
-FIRST_SLIDER_Y = 108
+FIRST_SLIDER_Y = 96
 
 
 def on_screen(pixels):

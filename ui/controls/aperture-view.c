@@ -2,14 +2,12 @@
 
 #include "toolkit/layout.h"
 
-#include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define DIAMETER 36
+#define DIAMETER 34
 
 typedef struct {
   const BbEffect *effect;
-  GtkWidget *caption, *shape;
   BbPainter painter;
   int corners;     /* 0 is round */
   double rotation; /* radians, anticlockwise from a corner that points up */
@@ -38,7 +36,6 @@ void
 bb_aperture_view_show (GtkWidget *widget, const BbSettings *settings)
 {
   ApertureView *view = g_object_get_data (G_OBJECT (widget), "aperture-view");
-  double size = 1;
 
   for (int i = 0; i < view->effect->param_count; i++) {
     const BbParam *param = bb_effect_param (view->effect, i);
@@ -47,30 +44,18 @@ bb_aperture_view_show (GtkWidget *widget, const BbSettings *settings)
       view->corners = bb_aperture_corners ((BbAperture) bb_param_get (param, settings));
     else if (param->role == BB_ROLE_APERTURE_ROTATION)
       view->rotation = bb_param_get (param, settings) * G_PI / 180;
-    else if (param->unit == BB_UNIT_SIZE)
-      size = bb_param_get (param, settings);
   }
-
-  g_autofree char *caption = g_strdup_printf (_ ("The shape of a light, %.0f pixels across"), size);
-
-  bb_label_set_text (view->caption, size == 1 ? _ ("No blur") : caption);
-  gtk_widget_queue_draw (view->shape);
+  gtk_widget_queue_draw (widget);
 }
 
 GtkWidget *
 bb_aperture_view_new (const BbEffect *effect)
 {
   ApertureView *view = g_new (ApertureView, 1);
-  GtkWidget *box = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 2 * BB_SPACING);
+  GtkWidget *canvas = bb_compat_canvas_new (&view->painter);
 
   *view = (ApertureView){.effect = effect, .painter = {paint_shape, view}};
-  view->shape = bb_compat_canvas_new (&view->painter);
-  view->caption = bb_caption_new ();
-  g_object_set_data_full (G_OBJECT (box), "aperture-view", view, g_free);
-
-  gtk_widget_set_size_request (view->shape, DIAMETER, DIAMETER);
-  gtk_label_set_xalign (GTK_LABEL (view->caption), 0);
-  gtk_box_pack_start (GTK_BOX (box), view->shape, FALSE, FALSE, 0);
-  gtk_box_pack_start (GTK_BOX (box), view->caption, TRUE, TRUE, 0);
-  return box;
+  g_object_set_data_full (G_OBJECT (canvas), "aperture-view", view, g_free);
+  gtk_widget_set_size_request (canvas, DIAMETER, DIAMETER);
+  return canvas;
 }

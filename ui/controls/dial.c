@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-#define DIAMETER 30
+#define DIAMETER 28
 #define TIP_RADIUS 2.5
 #define RADIUS (DIAMETER / 2.0 - TIP_RADIUS - 1)
 

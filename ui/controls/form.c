@@ -16,7 +16,7 @@ struct Field {
   BbForm *form;
   Field *other_axis;
   GtkWidget *chain; /* shared with the other axis; NULL if the two are never tied */
-  GtkWidget *line;  /* holds the control's row, and if chained the other axis too */
+  GtkWidget *shown; /* is hidden while the parameter does not apply; NULL for a chain's Y */
 };
 
 struct BbForm {
@@ -76,8 +76,8 @@ bb_form_follow (BbForm *form, const BbSettings *settings)
   for (int i = 0; i < form->effect->param_count; i++) {
     const Field *field = &form->fields[i];
 
-    if (field->line)
-      gtk_widget_set_visible (field->line,
+    if (field->shown)
+      gtk_widget_set_visible (field->shown,
                               bb_param_applies (form->effect, field->control.param, settings));
   }
   if (form->kernel_view)
@@ -180,7 +180,7 @@ add_pair (BbForm *form, Field *x, Field *y, GtkSizeGroup *margins)
   g_signal_connect_swapped (chain, "toggled", G_CALLBACK (field_changed), x);
   gtk_box_pack_start (GTK_BOX (rows), x->control.row, FALSE, FALSE, 0);
   gtk_box_pack_start (GTK_BOX (rows), y->control.row, FALSE, FALSE, 0);
-  x->line = add_line (form, rows, chain, margins);
+  x->shown = add_line (form, rows, chain, margins);
 }
 
 /* Sizes and edges are mostly wanted alike on both axes. Places and shapes in the picture are not.
@@ -191,26 +191,58 @@ is_chained (const BbParam *param)
   return param->axis != BB_AXIS_NONE && param->role == BB_ROLE_NONE;
 }
 
+/* Switches that follow one another share a line. Returns how many it has taken. */
+static int
+add_switches (BbForm *form, Field *first, int most, GtkSizeGroup *margins)
+{
+  GtkWidget *boxes = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 3 * BB_SPACING);
+  int count = 0;
+
+  for (; count < most && first[count].control.param->type == BB_PARAM_SWITCH; count++) {
+    first[count].shown = first[count].control.row;
+    gtk_box_pack_start (GTK_BOX (boxes), first[count].shown, FALSE, FALSE, 0);
+  }
+
+  GtkWidget *line = add_line (form, boxes, NULL, margins);
+
+  if (count == 1)
+    first->shown = line;
+  return count;
+}
+
+static void
+add_single (BbForm *form, Field *field, GtkSizeGroup *margins)
+{
+  const BbParam *param = field->control.param;
+
+  if (param->role == BB_ROLE_APERTURE) {
+    form->aperture_view = bb_aperture_view_new (form->effect);
+    gtk_box_pack_end (GTK_BOX (field->control.row), form->aperture_view, FALSE, FALSE, 0);
+  }
+  field->shown = add_line (form, field->control.row, NULL, margins);
+  if (param->unit == BB_UNIT_PASSES) {
+    form->kernel_view = bb_kernel_view_new (form->effect);
+    add_line (form, form->kernel_view, NULL, margins);
+  }
+}
+
 static void
 lay_out (BbForm *form)
 {
   GtkSizeGroup *margins = gtk_size_group_new (GTK_SIZE_GROUP_HORIZONTAL);
+  int count = form->effect->param_count;
 
-  for (int i = 0; i < form->effect->param_count; i++) {
+  for (int i = 0, taken; i < count; i += taken) {
     Field *field = &form->fields[i];
-    const BbParam *param = field->control.param;
 
-    if (is_chained (param) && param->axis == BB_AXIS_X)
+    taken = 1;
+    if (is_chained (field->control.param)) {
       add_pair (form, field, field + 1, margins);
-    else if (!is_chained (param) && field->control.row)
-      field->line = add_line (form, field->control.row, NULL, margins);
-
-    if (param->unit == BB_UNIT_PASSES) {
-      form->kernel_view = bb_kernel_view_new (form->effect);
-      add_line (form, form->kernel_view, NULL, margins);
-    } else if (param->role == BB_ROLE_APERTURE_ROTATION) {
-      form->aperture_view = bb_aperture_view_new (form->effect);
-      add_line (form, form->aperture_view, NULL, margins);
+      taken = 2;
+    } else if (field->control.param->type == BB_PARAM_SWITCH) {
+      taken = add_switches (form, field, count - i, margins);
+    } else if (field->control.row) {
+      add_single (form, field, margins);
     }
   }
   g_object_unref (margins);

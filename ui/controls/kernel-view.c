@@ -139,10 +139,12 @@ bb_kernel_view_new (const BbEffect *effect)
 
   *view = (KernelView){.effect = effect, .painter = {paint_plot, view}, .size = 1, .passes = 1};
   view->plot = bb_compat_canvas_new (&view->painter);
-  view->summary = bb_caption_new ();
+  view->summary = gtk_label_new (NULL);
   g_object_set_data_full (G_OBJECT (box), "kernel-view", view, g_free);
 
   gtk_widget_set_size_request (view->plot, -1, PLOT_HEIGHT);
+  gtk_label_set_ellipsize (GTK_LABEL (view->summary), PANGO_ELLIPSIZE_END);
+  gimp_label_set_attributes (GTK_LABEL (view->summary), PANGO_ATTR_STYLE, PANGO_STYLE_ITALIC, -1);
   gtk_box_pack_start (GTK_BOX (box), view->plot, FALSE, FALSE, 0);
   gtk_box_pack_start (GTK_BOX (box), view->summary, FALSE, FALSE, 2);
   return box;

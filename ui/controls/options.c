@@ -171,12 +171,13 @@ bb_options_settle (BbOptions *self, BbSituation situation, BbChoices *choices)
 /* ---- Layout ---- */
 
 static void
-add_option (BbOptions *self, Option *option, gboolean offered, const char *label, const char *help)
+add_option (BbOptions *self, GtkWidget *place, Option *option, gboolean offered, const char *label,
+            const char *help)
 {
   *option =
       (Option){.options = self, .box = gtk_check_button_new_with_mnemonic (label), .help = help};
   g_signal_connect_swapped (option->box, "toggled", G_CALLBACK (toggled), option);
-  gtk_box_pack_start (GTK_BOX (self->widget), option->box, FALSE, FALSE, 0);
+  gtk_box_pack_start (GTK_BOX (place), option->box, FALSE, FALSE, 0);
   gtk_widget_set_visible (option->box, offered);
 }
 
@@ -201,6 +202,7 @@ bb_options_new (const BbEffect *effect, const BbDialogHost *host, void (*on_chan
 {
   BbOptions *self = g_new (BbOptions, 1);
   const BbParam *grow = effect->grow;
+  GtkWidget *shared_line = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 3 * BB_SPACING);
 
   *self = (BbOptions){.effect = effect,
                       .host = host,
@@ -209,17 +211,20 @@ bb_options_new (const BbEffect *effect, const BbDialogHost *host, void (*on_chan
                       .widget = gtk_box_new (GTK_ORIENTATION_VERTICAL, BB_ROW_SPACING),
                       .reason = bb_paragraph_new ()};
   g_object_set_data_full (G_OBJECT (self->widget), "options", self, g_free);
-  add_option (self, &self->selection_only, effect->takes_mask,
+  add_option (self, self->widget, &self->selection_only, effect->takes_mask,
               _ ("_Blur only from the selection (no halo)"),
               _ ("Pixels outside the selection do not count, so a sharp subject leaves no glow on "
                  "its blurred background"));
   add_margin (self);
-  add_option (self, &self->grow, grow != NULL, grow ? _ (grow->label) : "",
+  gtk_box_pack_start (GTK_BOX (self->widget), shared_line, FALSE, FALSE, 0);
+  gtk_widget_show (shared_line);
+  add_option (self, shared_line, &self->grow, grow != NULL, grow ? _ (grow->label) : "",
               grow ? _ (grow->help) : NULL);
-  add_option (self, &self->keep_editable, host->offers_editable, _ ("_Keep editable"),
+  add_option (self, shared_line, &self->keep_editable, host->offers_editable, _ ("_Keep editable"),
               _ ("Leave a filter on the layer, which you can change or remove later, instead of "
                  "changing its pixels"));
-  add_option (self, &self->replace_filter, FALSE, _ ("Change the layer's existing filter"),
+  add_option (self, self->widget, &self->replace_filter, FALSE,
+              _ ("Change the layer's existing filter"),
               _ ("The layer's top filter is this effect. Untick this to add a second one."));
   gimp_label_set_attributes (GTK_LABEL (self->reason), PANGO_ATTR_STYLE, PANGO_STYLE_ITALIC, -1);
   gtk_box_pack_start (GTK_BOX (self->widget), self->reason, FALSE, FALSE, 0);

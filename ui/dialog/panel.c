@@ -9,7 +9,7 @@
 static GtkWidget *
 heading_new (const BbEffect *effect, const char *drawable_name)
 {
-  g_autofree char *markup = g_markup_printf_escaped ("<big><b>%s</b></big>\n<small>%s</small>",
+  g_autofree char *markup = g_markup_printf_escaped ("<big><b>%s</b></big>   <small>%s</small>",
                                                      _ (effect->label), drawable_name);
   GtkWidget *heading =
       g_object_new (GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE, "ellipsize",
@@ -23,7 +23,7 @@ heading_new (const BbEffect *effect, const char *drawable_name)
 static GtkWidget *
 scroller_new (GtkWidget *column)
 {
-  GtkWidget *scroller = gtk_scrolled_window_new (NULL, NULL);
+  GtkWidget *scroller = bb_compat_scroller_new ();
   GtkWidget *viewport = gtk_viewport_new (NULL, NULL);
 
   gtk_scrolled_window_set_policy (GTK_SCROLLED_WINDOW (scroller), GTK_POLICY_NEVER,

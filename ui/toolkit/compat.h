@@ -91,6 +91,9 @@ void bb_compat_take_smooth_scrolling (GtkWidget *widget);
 /* Returns FALSE for the click of a wheel. Otherwise a distance of 1 stands for one such click. */
 gboolean bb_compat_smooth_scroll (const GdkEventScroll *event, double *right, double *down);
 
+/* A scrolled window whose scrollbar does not hide until the pointer finds it. */
+GtkWidget *bb_compat_scroller_new (void);
+
 /* What the widget needs at least, and what its monitor has for windows. */
 int bb_compat_needed_height (GtkWidget *widget);
 int bb_compat_screen_height (GtkWidget *widget);

@@ -225,6 +225,12 @@ bb_compat_smooth_scroll (G_GNUC_UNUSED const GdkEventScroll *event, double *righ
   return FALSE;
 }
 
+GtkWidget *
+bb_compat_scroller_new (void)
+{
+  return gtk_scrolled_window_new (NULL, NULL);
+}
+
 int
 bb_compat_needed_height (GtkWidget *widget)
 {

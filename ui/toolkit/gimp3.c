@@ -265,6 +265,12 @@ bb_compat_smooth_scroll (const GdkEventScroll *event, double *right, double *dow
   return gdk_event_get_scroll_deltas ((const GdkEvent *) event, right, down);
 }
 
+GtkWidget *
+bb_compat_scroller_new (void)
+{
+  return g_object_new (GTK_TYPE_SCROLLED_WINDOW, "overlay-scrolling", FALSE, NULL);
+}
+
 int
 bb_compat_needed_height (GtkWidget *widget)
 {

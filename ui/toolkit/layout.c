@@ -40,16 +40,6 @@ bb_paragraph_new (void)
   return label;
 }
 
-GtkWidget *
-bb_caption_new (void)
-{
-  GtkWidget *label = gtk_label_new (NULL);
-
-  gtk_label_set_ellipsize (GTK_LABEL (label), PANGO_ELLIPSIZE_END);
-  gimp_label_set_attributes (GTK_LABEL (label), PANGO_ATTR_STYLE, PANGO_STYLE_ITALIC, -1);
-  return label;
-}
-
 void
 bb_label_set_text (GtkWidget *label, const char *text)
 {

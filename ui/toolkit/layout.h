@@ -12,8 +12,6 @@ void bb_labelled_row_set_target (GtkWidget *row, GtkWidget *target);
 
 /* A label that wraps to suit the column of controls. */
 GtkWidget *bb_paragraph_new (void);
-/* One line in italics that describes a drawing. It never widens the column. */
-GtkWidget *bb_caption_new (void);
 /* Spares the window a new layout if the text is the same. */
 void bb_label_set_text (GtkWidget *label, const char *text);
 

@@ -17,7 +17,7 @@ BLENDING_ERROR = 2
 PROBE_LENGTH = 12
 SIDE_WIDTH, FOOT_HEIGHT = 410, 110  # what lies right of the preview and below it
 BUTTONS_HEIGHT = 60
-FIRST_SLIDER_Y = 96
+FIRST_SLIDER_Y = 90
 
 
 def on_screen(pixels):
@@ -202,10 +202,23 @@ class Dialog:
 
         return wait_for(look, "a picture")
 
+    def controls(self):
+        """The column beside the preview."""
+        return self.window.pixels()[:-BUTTONS_HEIGHT, -SIDE_WIDTH + 40:]
+
+    def _ink(self):
+        column = self.controls()
+        return (column != column[-1, -20]).any(2)
+
     def lowest_text(self):
         """The last row that has anything in the column of controls. Notices come last."""
-        column = self.window.pixels()[:-BUTTONS_HEIGHT, -SIDE_WIDTH + 40:-20]
-        return np.flatnonzero((column != column[-1, -1]).any((1, 2)))[-1]
+        return np.flatnonzero(self._ink()[:, :-20].any(1))[-1]
+
+    def aperture_shape(self):
+        """Its rows of ink. It stands at the right, one row below the first slider."""
+        ink = self._ink()[FIRST_SLIDER_Y + 12:, -46:]
+        top = np.argmax(ink.any(1))
+        return ink[top:top + np.argmin(ink[top:].any(1))]
 
     def first_slider(self):
         """A point near the start of its track."""
@@ -213,15 +226,18 @@ class Dialog:
         return right - left - 260, FIRST_SLIDER_Y
 
     def find_dial(self):
-        """The middle of the rows of the controls whose ink is no wider than a dial."""
-        pixels = self.window.pixels()[:-BUTTONS_HEIGHT]
-        ink = (pixels != pixels[-1, -20]).any(2)
-        ink[:, :-SIDE_WIDTH + 25] = False
-        spans = [(y, *np.flatnonzero(row)[[0, -1]]) for y, row in enumerate(ink) if row.any()]
-        rows, lefts, rights = np.transpose([
-            (y, left, right) for y, left, right in spans[:len(spans) * 2 // 3]
-            if right - left < 60 and left > ink.shape[1] - 260 and right < ink.shape[1] - 150])
-        return np.median((lefts + rights) / 2), np.median(rows)
+        """The middle of the first disc of a dial's size among the controls."""
+        def look():
+            squares = np.lib.stride_tricks.sliding_window_view(self._ink(), (25, 25))
+            distances = np.hypot(*np.mgrid[-12:13, -12:13])
+            misses = ((~squares[..., distances < 10]).sum(-1)
+                      + squares[..., (distances > 12) & (distances < 14)].sum(-1))
+            y, x = np.unravel_index(misses.argmin(), misses.shape)
+            return misses.min() < 20 and (x + 12.5 - self._ink().shape[1], y + 12.5)
+
+        left, _, right, _ = self.window.box()
+        from_right, y = wait_for(look, "a dial")
+        return right - left + from_right, y
 
     def difference(self, view, pixels):
         return abs(self.window.pixels()[view.window] - on_screen(pixels[view.layer])).max()

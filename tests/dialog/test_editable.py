@@ -6,12 +6,37 @@ from driver import Dialog
 from gimp_session import VERSION, wait_for
 from numpy.testing import assert_array_equal
 from pictures import noise
-from reference import assert_matches
+from reference import assert_matches, expected
 
 PIXELS = noise(width=200, height=160)
 BLUR = dict(size_x=6.5, size_y=6.5)
 
+
+def open_text(gimp):
+    image, _ = gimp.open_layer(PIXELS)
+    gimp.eval("(gimp-fonts-refresh)")
+    font = '"Sans"' if VERSION == 2 else "(car (gimp-context-get-font))"
+    text = gimp.number(f'(gimp-text-layer-new {image} "Text" {font} 60 0)')
+    gimp.eval(f"(gimp-image-insert-layer {image} {text} 0 0)")
+    return image, text
+
+
+def is_text(gimp, layer):
+    test = "gimp-item-is-text-layer" if VERSION == 2 else "gimp-item-id-is-text-layer"
+    return gimp.eval(f"(car ({test} {layer}))") in ("1", "#t")
+
+
 if VERSION == 2:
+    def test_it_warns_that_a_text_will_be_lost(gimp):
+        image, text = open_text(gimp)
+        bottoms = []
+        for layer in (gimp.layers(image)[1], text):
+            dialog = Dialog.open(gimp, "blur", image, layer)
+            dialog.picture_box()
+            bottoms.append(dialog.lowest_text())
+            dialog.cancel()
+        assert bottoms[1] > bottoms[0] and is_text(gimp, text)
+
     def test_there_is_no_such_box(gimp):
         image, layer = gimp.open_layer(PIXELS)
         dialog = Dialog.open(gimp, "blur", image, layer)
@@ -56,15 +81,51 @@ else:
         dialog.ok()
         assert_has_the_filter(gimp, image, group)
 
-    def test_it_says_that_the_layers_filters_are_not_shown(gimp):
+    def open_with_filter(gimp, effect, **values):
         image, layer = gimp.open_layer(PIXELS)
-        dialog = Dialog.open(gimp, "blur", image, layer)
-        dialog.find_original(PIXELS)
-        without_notice = dialog.lowest_text()
+        dialog = Dialog.open(gimp, effect, image, layer)
+        dialog.set(**values)
         dialog.press("_Keep editable")
         dialog.ok()
+        gimp.forget()
+        return image, layer
 
+    def test_it_says_that_the_layers_filters_are_not_shown(gimp):
+        bottoms = []
+        for image, layer in (gimp.open_layer(PIXELS), open_with_filter(gimp, "gaussian")):
+            dialog = Dialog.open(gimp, "blur", image, layer)
+            dialog.find_original(PIXELS)
+            bottoms.append(dialog.lowest_text())
+            dialog.cancel()
+        assert bottoms[1] > bottoms[0]
+
+    def test_the_top_filter_opens_with_its_values_and_is_changed(gimp):
+        image, layer = open_with_filter(gimp, "blur", size_x=BLUR["size_x"], passes=3)
         dialog = Dialog.open(gimp, "blur", image, layer)
-        dialog.find_original(PIXELS)
-        assert dialog.lowest_text() > without_notice
-        dialog.cancel()
+        view = dialog.find_original(PIXELS)
+        dialog.wait_to_show(view, expected("blur", PIXELS, **BLUR, passes=3), 1)
+        dialog.set(passes=1)
+        dialog.ok()
+        assert_has_the_filter(gimp, image, layer)
+
+    def test_a_second_filter_can_be_added_instead(gimp):
+        image, layer = open_with_filter(gimp, "sharpen")
+        dialog = Dialog.open(gimp, "sharpen", image, layer)
+        dialog.set(dither=True)
+        gimp.desktop.keys("Tab", "space")
+        dialog.ok()
+        assert gimp.filters(layer) == ["boxblur:sharpen"] * 2
+
+    def test_a_text_stays_a_text_unless_the_box_is_unticked_and_a_warning_shown(gimp):
+        image, text = open_text(gimp)
+        Dialog.open(gimp, "blur", image, text).ok()
+        assert is_text(gimp, text) and gimp.filters(text) == ["boxblur:blur"]
+
+        image, text = open_text(gimp)
+        dialog = Dialog.open(gimp, "blur", image, text)
+        dialog.picture_box()
+        without_warning = dialog.lowest_text()
+        dialog.press("_Keep editable")
+        wait_for(lambda: dialog.lowest_text() > without_warning + 10, "the warning")
+        dialog.ok()
+        assert gimp.filters(text) == []

@@ -17,6 +17,11 @@ VALUES = {
     "bloom": dict(sigma=4, threshold=0.2, softness=0.3, strength=1.25),
     "tilt-shift": dict(size=9, position=0.4, angle=-20, width=0.15, falloff=0.35, passes=1),
     "motion": dict(length=12.5, angle=-35, passes=2),
+    "smooth": dict(size=7, threshold=0.2, detail=0.5, passes=2),
+    "lens": dict(size=9, aperture="hexagon", rotation=20, highlights=0.25, threshold=0.6,
+                 focus="ellipse", center_x=0.4, center_y=0.6, radius_x=0.3, radius_y=0.1, angle=30,
+                 falloff=0.2),
+    "radial": dict(spin=6, zoom=0.1, center_x=0.3, center_y=0.6, protect=0.1),
 }
 
 

@@ -81,7 +81,7 @@ def test_hidden_guides_cannot_be_dragged(gimp):
 def test_the_dial_turns_the_angle(gimp):
     image, dialog, _ = open_band(gimp)
     x, y = dialog.find_dial()
-    dialog.drag((x + 15, y), (x - 100, y - 100))
+    dialog.drag((x + 7, y), (x - 100, y - 100))
     dialog.ok()
     assert_applies(gimp, image, "tilt-shift", BAND, dict(angle=135), 2)
 

@@ -11,6 +11,11 @@ from reference import assert_matches, expected
 
 OFFSET = (-30, 20)
 SUBJECT = np.s_[15:65, 90:150]  # off the middle, where the driver looks for noise
+FIRST_MARGIN = 4
+# In place of first values that are not the defaults.
+VALUES = {"motion": dict(length=25, angle=30), "lens": dict(size=9, highlights=0),
+          "smooth": dict(size=9, threshold=0.5, detail=0, passes=1),
+          "radial": dict(spin=10, center_x=0.5, center_y=0.5)}
 
 # A red subject before a background that has no red.
 PIXELS = noise(width=200, height=160)
@@ -31,23 +36,24 @@ def open_with_background_selected(gimp, effect):
 @pytest.mark.parametrize("effect", [name for name in EFFECTS if EFFECTS[name].takes_mask])
 def test_the_preview_and_the_result_have_no_halo(gimp, effect):
     image, dialog = open_with_background_selected(gimp, effect)
-    values = dict(length=25, angle=30) if effect == "motion" else {}
+    values = VALUES.get(effect, {})
     dialog.set(**values)
     dialog.show_plainly()
     view = dialog.find_original(PIXELS)
     with_halo = np.where(MASK[..., None], expected(effect, PIXELS, **values), PIXELS)
     dialog.wait_to_show(view, with_halo, 1)
     dialog.press(SELECTION_ONLY)
-    shown = dialog.wait_to_show(view, expected(effect, PIXELS, mask=MASK, **values), 1)
+    shown = dialog.wait_to_show(view, expected(effect, PIXELS, mask=MASK, margin=FIRST_MARGIN, **values), 1)
     dialog.ok()
     result = gimp.pixels(image)
     assert_array_equal(shown, result)
     assert_array_equal(result[..., 0], PIXELS[..., 0])
 
 
-def test_it_is_remembered_through_a_run_without_a_selection(gimp):
+def test_it_and_its_margin_are_remembered_through_a_run_without_a_selection(gimp):
     _, dialog = open_with_background_selected(gimp, "blur")
     dialog.press(SELECTION_ONLY)
+    gimp.desktop.keys("Tab", "ctrl+a", "7", "Tab")
     dialog.ok()
 
     image, layer = gimp.open_layer(PIXELS)
@@ -58,4 +64,20 @@ def test_it_is_remembered_through_a_run_without_a_selection(gimp):
 
     image, dialog = open_with_background_selected(gimp, "blur")
     dialog.ok()
-    assert_matches(gimp.pixels(image), "blur", PIXELS, mask=MASK)
+    assert_matches(gimp.pixels(image), "blur", PIXELS, mask=MASK, margin=7)
+
+
+def test_a_feathered_selection_makes_no_halo_with_the_first_margin(gimp):
+    y, x = np.mgrid[:160, :200] + 0.5
+    disc = np.hypot(x - 100, y - 80) < 40
+    pixels = np.where(disc, 255, 10).astype(np.uint8)[..., None].repeat(3, 2)
+    image, layer = gimp.open_layer(pixels)
+    gimp.eval(f"(gimp-image-select-ellipse {image} CHANNEL-OP-REPLACE 60 40 80 80)"
+              f"(gimp-selection-feather {image} 12) (gimp-selection-invert {image})")
+    dialog = Dialog.open(gimp, "blur", image, layer)
+    dialog.set(size_x=120)
+    dialog.press(SELECTION_ONLY)
+    dialog.ok()
+    result = gimp.pixels(image)
+    assert abs(result[~disc].astype(int) - 10).max() <= 1
+    assert result[disc].min() < 255

@@ -356,7 +356,7 @@ show_first_choices (Dialog *dialog)
 
   BbChoices editing = first;
 
-  editing.replace_filter = TRUE;
+  editing.keep_editable = editing.replace_filter = TRUE;
   if (read_top_filter (dialog, &editing.settings) &&
       !(host->foresee && host->foresee (host->user, &editing).not_editable))
     first = editing;

@@ -45,11 +45,11 @@ static const BbParam params[] = {
      BB_ONLY_WHEN ("aperture", ~(1U << BB_APERTURE_ROUND))},
     {BB_NAMED (BbLens, highlights, "highlights", N_ ("Hi_ghlights"),
                N_ ("How much more bright lights count, so that lamps become bright discs")),
-     BB_FRACTION (0), BB_SUGGEST (0.5)},
+     BB_FRACTION (0), BB_SUGGEST (0.6)},
     {BB_NAMED (
          BbLens, threshold, "threshold", N_ ("_Threshold"),
          N_ ("The brightness above which a light counts as a highlight, as a share of white")),
-     BB_FRACTION (0.7)},
+     BB_FRACTION (0.7), BB_SUGGEST (0.8)},
     {BB_NAMED (BbLens, focus, "focus", N_ ("In _focus"), N_ ("What stays sharp")),
      BB_CHOICE (focuses, BB_FOCUS_MAP)},
     BB_CENTER_PARAMS (BbLens, WITH_SHAPE),

@@ -11,14 +11,20 @@ unit (Floats value)
   return clamp_floats (value, splat (0), splat (1));
 }
 
+/* By the brightest channel alone, the coloured glow round a lamp would weigh as much as its white
+ * core, and soften its disc. By the mean alone, a coloured light would make no disc. */
 INLINE Floats
 highlight_gain (BbHighlights highlights, const Floats *pixel, int colors)
 {
-  Floats brightest = splat (0);
+  Floats brightest = splat (0), sum = splat (0);
   UNROLL
-  for (int c = 0; c < colors; c++)
-    brightest = at_least (brightest, pixel[c]);
-  const Floats t = unit ((brightest - highlights.threshold) * highlights.steepness);
+  for (int c = 0; c < colors; c++) {
+    const Floats light = at_least (splat (0), pixel[c]);
+    brightest = at_least (brightest, light);
+    sum += light;
+  }
+  const Floats brightness = mul_add (sum, splat (0.25F / (float) bb_max (colors, 1)), brightest * 0.75F);
+  const Floats t = unit ((brightness - highlights.threshold) * highlights.steepness);
   return mul_add (t * t, splat (highlights.gain), splat (1));
 }
 

@@ -24,8 +24,8 @@ typedef struct {
   bool precise; /* the moments are precise planes */
 } BbGuidedFilter;
 
-/* A pixel's weight is multiplied by 1 + gain × t², where t is steepness × (its brightest channel -
- * threshold), held to 0…1. */
+/* A pixel's weight is multiplied by 1 + gain × t², where t is steepness × (brightness - threshold),
+ * held to 0…1. Its brightness is three parts of its brightest channel and one of their mean. */
 typedef struct {
   float gain, threshold, steepness;
 } BbHighlights;

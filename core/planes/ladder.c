@@ -6,13 +6,13 @@
 #include <math.h>
 
 /* A pixel between two rungs gets a blend of both apertures, whose rim is soft anyway. So below the
- * top a grid can be coarser: 14 nodes across are enough, and fewer where it only softens by a
+ * top a grid can be coarser: 24 nodes across show no steps, and fewer where it only softens by a
  * pixel. */
 static int
 spacing_below_top (double size)
 {
   int spacing = size < 12 ? 1 : 2;
-  while (size >= 2 * spacing * 14)
+  while (size >= 2 * spacing * 24)
     spacing *= 2;
   return spacing;
 }

@@ -22,7 +22,7 @@ ladder_of (const BbLens *lens, Rung *rungs)
   rungs[count++] = (Rung){size, size < 50 ? 1 : size < 180 ? 2 : size < 440 ? 4 : 8};
   while (lens->focus != BB_FOCUS_NONE && size > 1) {
     size = fmax (1, size - fmax (2, size / 6));
-    rungs[count++] = (Rung){size, 1 << (int) fmax (size >= 12, floor (log2 (size / 14)))};
+    rungs[count++] = (Rung){size, 1 << (int) fmax (size >= 12, floor (log2 (size / 24)))};
   }
   return count;
 }
@@ -178,10 +178,13 @@ lens_weights (Picture picture, int colors, Picture weights, const BbLens *lens)
 {
   Picture result = picture_copy (weights);
   for (size_t i = 0; i < picture_count (result); i++) {
-    double brightest = 0;
-    for (int c = 0; c < colors; c++)
-      brightest = fmax (brightest, picture.values[i * picture.channels + c]);
-    const double t = unit ((brightest - lens->threshold) / fmax (1 - lens->threshold, 0.1));
+    double brightest = 0, mean = 0;
+    for (int c = 0; c < colors; c++) {
+      const double light = fmax (0, picture.values[i * picture.channels + c]);
+      brightest = fmax (brightest, light);
+      mean += light / colors;
+    }
+    const double t = unit (((3 * brightest + mean) / 4 - lens->threshold) / fmax (1 - lens->threshold, 0.1));
     result.values[i] *= 1 + (pow (256, lens->highlights) - 1) * t * t;
   }
   return result;

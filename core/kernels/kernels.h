@@ -7,6 +7,7 @@
 #define BB_KERNELS_H
 
 #include "color/codec.h"
+#include "kernels/area-kernels.h"
 #include "kernels/pipeline-kernels.h"
 #include "kernels/spiral-kernels.h"
 
@@ -140,39 +141,6 @@ typedef struct {
   bool has_margin; /* values outside the mask's core are negated, as input/margin.h gives them */
 } BbMasking;
 
-/* ---- Summed-area tables ---- */
-
-/* Here a pixel is four floats, and its sum four wrapping 64-bit integers. Floats span more than
- * such a sum can hold, so each BB_TIER_OCTAVES have a table of their own, called a tier. It keeps
- * as many bits again below its range, which leaves a sign and 19 bits for the area of two boxes of
- * the largest size. The last two tiers count infinities of each sign, and a NaN as both. */
-enum {
-  BB_TIER_OCTAVES = 22,
-  BB_MAIN_TIER = 6,
-  BB_FINITE_TIERS = 13,
-  BB_TIERS = BB_FINITE_TIERS + 2,
-  BB_WEIGHT_BITS = 40
-};
-
-/* A tier holds magnitudes below 2 to this power. The main one has those from 2^-19 up to 8. */
-static inline int
-bb_tier_top (int tier)
-{
-  return 3 + (tier - BB_MAIN_TIER) * BB_TIER_OCTAVES;
-}
-
-/* The tables round one row of pixels. */
-typedef struct {
-  int half; /* of the largest box */
-  double largest_radius;
-  /* From a table's start to its sum left of pixel 0, for the 2 × half + 2 rows from the top. */
-  const size_t *rows;
-  const uint64_t *weights;
-  int tier_count;
-  const uint64_t *tiers[BB_TIERS];
-  double units[BB_TIERS]; /* of each tier's sums, over that of the weights' */
-} BbAreaTables;
-
 /* ---- The table ---- */
 
 typedef struct {
@@ -267,16 +235,8 @@ typedef struct {
   /* Between `count` elements and pixels of four floats. */
   void (*to_pixels) (const float *elements, int planes, int count, float *pixels);
   void (*from_pixels) (const float *pixels, int planes, int count, float *elements);
-  /* Multiplies each pixel by its amount, and adds the amounts to a table of weights. Returns a bit
-   * for each tier that the products need: only the main one if `one_tier`. */
-  unsigned (*sum_weights) (float *pixels, const float *amounts, int count, bool one_tier,
-                           const uint64_t *above, uint64_t *sums);
-  void (*sum_tier) (const float *pixels, int count, int tier, bool one_tier, const uint64_t *above,
-                    uint64_t *sums);
-  /* The weighted mean of each pixel's own box; zeros where its amount is 0. */
-  void (*average_boxes) (const BbAreaTables *tables, const float *amounts, int count,
-                         float *pixels);
 
+  BbAreaKernels area;
   BbPipelineKernels pipeline;
   BbSpiralKernels spiral;
 } BbKernels;

@@ -153,9 +153,82 @@ test_depth_has_no_steps (void)
   for (int x = 0; x < in.width; x++)
     fill_rect (map, (BbRect){x, 0, 1, in.height}, (double[]){(x + 1.0) / in.width});
   BbImage out = with_map (in, map, (BbDepth){.size = 31, .passes = 1});
-  for (int x = 0; x < in.width; x++)
+  /* The first column is less blurred than its neighbours are on average, and keeps a bit more. */
+  for (int x = 1; x < in.width; x++)
     g_assert_cmpfloat_with_epsilon (1 / sample_get (&out, x, 20, 0), 1 + 30 * (x + 1.0) / in.width,
                                     1e-3);
+}
+
+static void
+test_wire_just_outside_the_focus_stays (void)
+{
+  const BbRect wire = {3, 0, 2, 1};
+  BbImage in = new_image (8, 1, 1, BB_U8, false), map = new_like (in);
+  fill (in, (double[]){255});
+  fill_rect (in, wire, (double[]){20});
+  fill (map, (double[]){255});
+  fill_rect (map, wire, (double[]){26});
+  BbImage out = with_map (in, map, (BbDepth){.size = 21, .focus_range = 0.1, .passes = 1});
+  g_assert_cmpfloat (sample_get (&out, 3, 0, 0), <=, 40);
+  g_assert_cmpfloat (sample_get (&out, 4, 0, 0), <=, 40);
+}
+
+/* A plain box leaves a pixel 1 / size² of itself in each pass. Here the pixels are out of each
+ * other's reach, at amounts from the least to the most, before a fully blurred background. */
+static void
+test_pixel_keeps_its_share (void)
+{
+  enum { SIZE = 11, APART = 4 * SIZE, PIXELS = 33 };
+  BbImage in = new_image (APART * PIXELS, 3, 1, BB_F32, false), map = new_like (in);
+  fill (map, (double[]){1});
+  for (int i = 0; i < PIXELS; i++) {
+    sample_set (&in, APART * i + SIZE, 1, 0, 1);
+    sample_set (&map, APART * i + SIZE, 1, 0, exp2 (-i / 2.0));
+  }
+  for (int passes = 1; passes <= 4; passes++) {
+    BbImage out = with_map (in, map, (BbDepth){.size = SIZE, .passes = passes});
+    for (int i = 0; i < PIXELS; i++) {
+      const double own_size = 1 + exp2 (-i / 2.0) * (SIZE - 1);
+      g_assert_cmpfloat (sample_get (&out, APART * i + SIZE, 1, 0), >=,
+                         (1 - 1e-5) * pow (own_size, -2 * passes));
+    }
+  }
+}
+
+static bool
+store_rows (void *image, const BbRect *rect, const void *pixels, ptrdiff_t stride)
+{
+  for (int y = 0; y < rect->height; y++)
+    memcpy (pixel_address (image, rect->x, rect->y + y), (const char *) pixels + y * stride,
+            rect->width * pixel_bytes_of (image));
+  return true;
+}
+
+/* A flat picture's strips take turns with the same tables, in which each leaves its last rows. */
+static void
+test_strips_leave_nothing_behind (void)
+{
+  static const double wild[] = {1e30, NAN, 1e-30, -INFINITY, 300};
+  BbImage in = new_image (12000, 6, 1, BB_F32, false), map = new_image (9, 2, 1, BB_U8, false);
+  fill_with_noise (in, 7);
+  fill_with_noise (map, 8);
+  for (int i = 0; i < 2 * COUNT (wild); i++)
+    sample_set (&in, 500 + 1200 * i, i % 2 ? 0 : 5, 0, wild[i / 2]);
+  BbSource image, map_source;
+  bb_source_from_image (&image, &in);
+  bb_source_from_image (&map_source, &map);
+  const BbDepth depth = {.map = &map_source, .size = 61, .passes = 2};
+  BbImage whole = new_like (in), pieces = new_like (in);
+  g_assert_cmpint (bb_depth (&in, &whole, &depth, &(BbRun){.threads = 1}), ==, BB_OK);
+  for (BbRect piece = {0, 0, 1000, in.height}; piece.x < in.width; piece.x += piece.width)
+    g_assert_cmpint (bb_render (bb_effect_find ("depth"), &depth, &image, &piece,
+                                &(BbSink){.write = store_rows, .user = &pieces}, NULL),
+                     ==, BB_OK);
+  for (int i = 0; i < in.width * in.height; i++) {
+    const double a = sample_get (&whole, i % in.width, i / in.width, 0);
+    const double b = sample_get (&pieces, i % in.width, i / in.width, 0);
+    g_assert_true (a == b || (isnan (a) && isnan (b)));
+  }
 }
 
 static void
@@ -208,6 +281,10 @@ main (int argc, char **argv)
   add_for_each_isa ("/depth/even-map-is-the-plain-blur", test_even_map_is_the_plain_blur);
   add_for_each_isa ("/depth/sharp-subject-throws-no-halo", test_sharp_subject_throws_no_halo);
   add_for_each_isa ("/depth/has-no-steps", test_depth_has_no_steps);
+  add_for_each_isa ("/depth/wire-just-outside-the-focus-stays",
+                    test_wire_just_outside_the_focus_stays);
+  add_for_each_isa ("/depth/pixel-keeps-its-share", test_pixel_keeps_its_share);
+  add_for_each_isa ("/depth/strips-leave-nothing-behind", test_strips_leave_nothing_behind);
   add_for_each_isa ("/tilt-shift/keeps-its-band", test_tilt_shift_keeps_its_band);
   g_test_add_func ("/effects/named-functions", test_named_functions);
   return g_test_run ();

@@ -71,6 +71,6 @@ Check check_convolve_down, check_convolve_along, check_differences_down, check_d
     check_store_columns;
 Check check_scale_row, check_weigh, check_unweigh, check_highlights, check_detail, check_glow,
     check_beneath;
-Check check_sum_weights, check_sum_tier, check_average_boxes;
+Check check_find_tiers, check_sum_weights, check_sum_tier, check_average_boxes;
 
 #endif

@@ -53,9 +53,10 @@ static const Entry entries[] = {
     KERNEL (unweigh),
     KERNEL (to_pixels),
     KERNEL (from_pixels),
-    KERNEL (sum_weights),
-    KERNEL (sum_tier),
-    KERNEL (average_boxes),
+    ENTRY (area.find_tiers, check_find_tiers),
+    ENTRY (area.sum_weights, check_sum_weights),
+    ENTRY (area.sum_tier, check_sum_tier),
+    ENTRY (area.average_boxes, check_average_boxes),
 };
 
 static bool

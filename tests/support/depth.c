@@ -12,57 +12,66 @@ inside (int position, int length)
   return position < 0 ? 0 : position < length ? position : length - 1;
 }
 
-/* One pass over a picture that has `margin` pixels beyond each edge, and loses some of them. */
-static Picture
-variable_pass (Picture in, Picture amounts, double largest, int margin)
+static double
+amount_at (Picture amounts, int x, int y)
 {
-  const int half = half_of (largest);
-  Picture out = picture_new (in.width - 2 * half, in.height - 2 * half, in.channels);
-  for (int y = 0; y < out.height; y++) {
-    for (int x = 0; x < out.width; x++) {
-      const int image_x = x + half - margin, image_y = y + half - margin;
-      double own =
-          *picture_at (amounts, inside (image_x, amounts.width), inside (image_y, amounts.height));
-      double size = 1 + own * (largest - 1), total = 0, *sum = picture_at (out, x, y);
-      for (int dy = -half_of (size); dy <= half_of (size); dy++) {
-        for (int dx = -half_of (size); dx <= half_of (size); dx++) {
-          double weight = tap_weight (size, dx) * tap_weight (size, dy);
-          if (own > 0)
-            weight *= *picture_at (amounts, inside (image_x + dx, amounts.width),
-                                   inside (image_y + dy, amounts.height));
-          total += weight;
-          for (int c = 0; c < in.channels && weight > 0; c++)
-            sum[c] += weight * picture_at (in, x + half + dx, y + half + dy)[c];
-        }
-      }
-      for (int c = 0; c < in.channels; c++)
-        sum[c] /= total;
+  return *picture_at (amounts, inside (x, amounts.width), inside (y, amounts.height));
+}
+
+/* The mean of the box round the image's pixel x, y. `in` has a halo beyond each edge. */
+static void
+own_box_mean (Picture in, int halo, Picture amounts, double largest, int x, int y, double *mean)
+{
+  const double own = amount_at (amounts, x, y), size = 1 + own * (largest - 1);
+  double weight = 0, area = 0; /* of the neighbours */
+  for (int dy = -half_of (size); dy <= half_of (size); dy++) {
+    for (int dx = -half_of (size); dx <= half_of (size); dx++) {
+      const double tap = dx || dy ? tap_weight (size, dx) * tap_weight (size, dy) : 0;
+      const double share = tap * amount_at (amounts, x + dx, y + dy);
+      area += tap;
+      weight += share;
+      for (int c = 0; c < in.channels && share > 0; c++)
+        mean[c] += share * picture_at (in, halo + x + dx, halo + y + dy)[c];
     }
   }
+  const double centre = area > 0 ? fmax (own, weight / area) : 1;
+  for (int c = 0; c < in.channels; c++)
+    mean[c] = (mean[c] + centre * picture_at (in, halo + x, halo + y)[c]) / (weight + centre);
+}
+
+/* One pass, which uses up half of the largest box from the halo. */
+static Picture
+variable_pass (Picture in, Picture amounts, double largest, int halo)
+{
+  const int half = half_of (largest), rest = halo - half;
+  Picture out = picture_new (in.width - 2 * half, in.height - 2 * half, in.channels);
+  for (int y = 0; y < out.height; y++)
+    for (int x = 0; x < out.width; x++)
+      own_box_mean (in, halo, amounts, largest, x - rest, y - rest, picture_at (out, x, y));
   return out;
 }
 
 static Picture
 variable_passes (Picture source, Picture amounts, double largest, int passes)
 {
-  int margin = passes * half_of (largest);
+  int halo = passes * half_of (largest);
   Picture picture =
-      picture_new (source.width + 2 * margin, source.height + 2 * margin, source.channels);
+      picture_new (source.width + 2 * halo, source.height + 2 * halo, source.channels);
   for (int y = 0; y < picture.height; y++)
     for (int x = 0; x < picture.width; x++)
-      memcpy (picture_at (picture, x, y),
-              picture_at (source, inside (x - margin, source.width),
-                          inside (y - margin, source.height)),
-              sizeof (double) * source.channels);
-  for (int pass = 0; pass < passes; pass++, margin -= half_of (largest)) {
-    Picture next = variable_pass (picture, amounts, largest, margin);
+      memcpy (
+          picture_at (picture, x, y),
+          picture_at (source, inside (x - halo, source.width), inside (y - halo, source.height)),
+          sizeof (double) * source.channels);
+  for (int pass = 0; pass < passes; pass++, halo -= half_of (largest)) {
+    Picture next = variable_pass (picture, amounts, largest, halo);
     free (picture.values);
     picture = next;
   }
   return picture;
 }
 
-/* Takes over `amounts`. */
+/* Frees `amounts`. */
 static Outcome
 variable_blur (Picture source, Picture amounts, double largest, int passes)
 {

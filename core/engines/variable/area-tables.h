@@ -1,25 +1,41 @@
 /* One pass of a blur whose size differs from pixel to pixel, over a stream of rows.
  *
- * It keeps rings of rows of summed-area tables. A tier's ring exists only once a value of its
- * magnitude has come by. */
+ * It keeps the last rows of the summed-area tables in ring buffers: as many as the largest box
+ * spans. kernels/area-kernels.h has the tables' layout. A row of results is ready `half` rows after
+ * its own input, and is `half` pixels shorter at each end; `half` is that of the job's box. */
 #ifndef BB_AREA_TABLES_H
 #define BB_AREA_TABLES_H
 
 #include "job/job.h"
 
 typedef struct {
-  int width; /* a row loses half a box on each side in the pass */
+  int room;  /* the most pixels in a row of input */
+  int width; /* those in the current stream's rows */
   int rows_added;
-  uint64_t *weights, *tiers[BB_TIERS];
-  int live_until[BB_TIERS]; /* once this many rows are added, the tier's ring holds nothing new */
+  float *inputs; /* the last half + 1 rows of input, for the boxes' centres */
+  uint64_t *weights;
+  uint64_t *tiers[BB_TIERS]; /* NULL until a value of that magnitude comes */
+  /* When `rows_added` reaches this, the tier's last value has left its ring buffer. All its rows
+   * are then equal, so it is skipped until it gets another value. */
+  int live_until[BB_TIERS];
 } BbAreaPass;
 
-/* Adds a row of pixels of four floats, which it spoils. Each weighs its own amount of blur, so that
- * what is sharp does not spread. Returns false when memory runs out. */
-bool bb_area_add (const BbJob *job, BbAreaPass *pass, float *pixels, const float *amounts);
+/* The memory that a pass needs for each column, with the main tier alone. */
+size_t bb_area_column_bytes (const BbJob *job);
 
-/* Blurs the row that is half a box behind the last one added. Both arrays start half a box in.
- * Sharp pixels come out as zeros. */
-void bb_area_blur (const BbJob *job, const BbAreaPass *pass, const float *amounts, float *pixels);
+/* Starts a stream of rows of `width` pixels. A pass is zeros but for its `room` before the first
+ * stream, and keeps its memory for later ones. Returns false when memory runs out. */
+bool bb_area_start (const BbJob *job, BbAreaPass *pass, int width);
+
+/* Where to put the next row of input, as pixels of four floats. BB_MOST_LANES more may be written.
+ */
+float *bb_area_next_input (const BbJob *job, const BbAreaPass *pass);
+
+/* Adds that row to the tables. Returns false when memory runs out. */
+bool bb_area_add (const BbJob *job, BbAreaPass *pass, const float *amounts);
+
+/* Blurs the row that is `half` above the last one added. `amounts` and `results` start at the first
+ * result, `half` pixels into the row. Sharp pixels come out as zeros. */
+void bb_area_blur (const BbJob *job, const BbAreaPass *pass, const float *amounts, float *results);
 
 #endif

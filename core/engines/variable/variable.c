@@ -1,102 +1,109 @@
-/* The engine for sizes that differ from pixel to pixel: feeds rows through summed-area tables. */
+/* The engine for a box whose size differs from pixel to pixel.
+ *
+ * A task streams the rows of one strip, with its halo, through a chain of passes. Each pass keeps
+ * summed-area tables (area-tables.h) and uses up its own part of the halo. */
 #include "base/system.h"
 #include "engines/engine.h"
 #include "engines/variable/area-tables.h"
 #include "job/output.h"
+#include "job/values.h"
 
-/* A strip's row with the reach added on both sides. */
+/* A strip's tables may be this many times the second-level cache. Their rows are read in order, so
+ * they come quickly from the third level, and narrower strips lose more to their halos. */
+enum { STRIP_CACHES = 8 };
+
+/* Where each worker has tables, there are no more workers than keep them within this. */
+#define MOST_WORKER_BYTES 768e6
+
+/* One worker's buffers, each for a row of a strip with its halo. */
 typedef struct {
-  float *pixels; /* four floats each */
-  float *elements;
+  float *elements; /* as they are decoded and encoded */
+  float *results;  /* of the last pass, as pixels of four floats */
   float *amounts;
-} Line;
+} Buffers;
 
 typedef struct {
   int strips;
-  BbAreaPass *passes; /* for each strip, one for each pass */
-  Line *lines;        /* for each worker */
+  /* A chain of passes belongs to a strip, and carries its rows from one slab to the next. If the
+   * region is one slab it belongs to a worker instead, and serves strip after strip. */
+  bool one_slab;
+  BbAreaPass *chains;
+  Buffers *buffers;
 } Variable;
 
-static BbRange
-within_image (const BbJob *job, BbRange span)
-{
-  return bb_distinct_range (BB_EDGE_CLAMP, span, job->length[BB_X]);
-}
-
-/* Repeats the first and last of the values `inside` out to the ends of the span. */
-static inline void
-clamp_ends (float *values, ptrdiff_t size, BbRange span, BbRange inside)
-{
-  const ptrdiff_t first = inside.first - span.first, last = inside.end - 1 - span.first;
-  for (ptrdiff_t i = 0; i < first; i++)
-    memcpy (values + i * size, values + first * size, size * sizeof *values);
-  for (ptrdiff_t i = last + 1; i < span.end - span.first; i++)
-    memcpy (values + i * size, values + last * size, size * sizeof *values);
-}
-
+/* Decodes the columns of `span` in row `y`. Beyond the image, its edge pixels repeat. */
 static void
-read_amounts (const BbJob *job, BbRange span, int y, const Line *line)
+read_pixels (const BbJob *job, BbRange span, int y, float *elements, float *pixels)
 {
-  const BbRange inside = within_image (job, span);
-  memcpy (line->amounts + (inside.first - span.first),
-          bb_window_pixel (&job->amounts, inside.first, y),
-          (inside.end - inside.first) * sizeof (float));
-  clamp_ends (line->amounts, 1, span, inside);
-}
-
-static void
-read_pixels (const BbJob *job, BbRange span, int y, const Line *line)
-{
-  const BbRange inside = within_image (job, span);
+  const BbRange inside = bb_distinct_range (BB_EDGE_CLAMP, span, job->length[BB_X]);
   const int count = inside.end - inside.first;
+  const ptrdiff_t first = inside.first - span.first, last = first + count - 1;
   const uint8_t *row = bb_window_pixel (&job->image.rows, inside.first, y);
-  job->kernels.decode_rows (&job->image.codec, &row, count, 1, line->elements);
-  job->kernels.to_pixels (line->elements, job->planes, bb_div_up (count, job->kernels.lanes),
-                          line->pixels + (ptrdiff_t) 4 * (inside.first - span.first));
-  clamp_ends (line->pixels, 4, span, inside);
+  job->kernels.decode_rows (&job->image.codec, &row, count, 1, elements);
+  job->kernels.to_pixels (elements, job->planes, bb_div_up (count, job->kernels.lanes),
+                          pixels + 4 * first);
+  for (ptrdiff_t x = 0; x < first; x++)
+    memcpy (pixels + 4 * x, pixels + 4 * first, 4 * sizeof *pixels);
+  for (ptrdiff_t x = last + 1; x < span.end - span.first; x++)
+    memcpy (pixels + 4 * x, pixels + 4 * last, 4 * sizeof *pixels);
 }
 
-/* Sharp pixels keep their bytes. */
-static void
-write_pixels (const BbJob *job, BbRange strip, int y, const Line *line, const float *amounts)
+/* Counted without branches, so that the compiler vectorises it. */
+static int
+count_sharp (const float *amounts, int count)
 {
-  const int width = strip.end - strip.first;
+  int sharp = 0;
+  for (int x = 0; x < count; x++)
+    sharp += amounts[x] == 0;
+  return sharp;
+}
+
+/* Encodes the buffers' results as row `y` of the strip. Sharp pixels keep the source's bytes. */
+static void
+write_pixels (const BbJob *job, BbRange strip, int y, const Buffers *buffers)
+{
+  const int width = strip.end - strip.first, sharp = count_sharp (buffers->amounts, width);
   const size_t pixel = job->pixel_bytes;
   const uint8_t *source = bb_window_pixel (&job->image.rows, strip.first, y);
   const BbTarget target = bb_target_at (job, (BbRect){strip.first, y, width, 1});
-  job->kernels.from_pixels (line->pixels, job->planes, bb_div_up (width, job->kernels.lanes),
-                            line->elements);
-  job->kernels.encode_rows (&job->image.codec, line->elements, &target);
-  for (int x = 0; x < width; x++) {
+  if (sharp == width) {
+    memcpy (target.pixels, source, width * pixel);
+    return;
+  }
+  job->kernels.from_pixels (buffers->results, job->planes, bb_div_up (width, job->kernels.lanes),
+                            buffers->elements);
+  job->kernels.encode_rows (&job->image.codec, buffers->elements, &target);
+  for (int x = 0; sharp > 0 && x < width; x++) {
     const int first = x;
-    while (x < width && amounts[x] == 0)
+    while (x < width && buffers->amounts[x] == 0)
       x++;
     if (x > first)
       memcpy (target.pixels + first * pixel, source + first * pixel, (x - first) * pixel);
   }
 }
 
-/* Takes the source's row `y` as far through the passes as they have filled. */
+/* Feeds the source's row `y` to the first pass, and each pass's result to the next, as far as they
+ * have enough rows to give one. Returns false when memory runs out. */
 static bool
-feed_row (const BbJob *job, BbRange strip, BbAreaPass *passes, const Line *line, int y)
+feed_row (const BbJob *job, BbRange strip, BbAreaPass *chain, const Buffers *buffers, int y)
 {
-  const int half = job->box[BB_Y].half, reach = job->box[BB_X].reach;
-  const BbRange span = {strip.first - reach, strip.end + reach};
-  const float *amounts = line->amounts;
-  read_pixels (job, span, y, line);
-  read_amounts (job, span, y, line);
-  for (int pass = 0; pass < job->passes; pass++) {
-    passes[pass].width = span.end - span.first - 2 * pass * half;
-    if (!bb_area_add (job, &passes[pass], line->pixels, amounts))
+  const int half = job->box[BB_X].half;
+  int x = strip.first - job->box[BB_X].reach;
+  read_pixels (job, (BbRange){x, x + chain->width}, y, buffers->elements,
+               bb_area_next_input (job, chain));
+  bb_amounts_read (job, x, y, chain->width, buffers->amounts);
+  for (BbAreaPass *pass = chain, *last = chain + job->passes - 1; pass <= last; pass++) {
+    if (!bb_area_add (job, pass, buffers->amounts))
       return false;
-    if (passes[pass].rows_added <= 2 * half)
+    if (pass->rows_added <= 2 * half)
       return true;
+    x += half;
     y -= half;
-    amounts += half;
-    read_amounts (job, span, y, line);
-    bb_area_blur (job, &passes[pass], amounts, line->pixels);
+    bb_amounts_read (job, x, y, pass->width - 2 * half, buffers->amounts);
+    bb_area_blur (job, pass, buffers->amounts,
+                  pass < last ? bb_area_next_input (job, pass + 1) : buffers->results);
   }
-  write_pixels (job, strip, y, line, amounts);
+  write_pixels (job, strip, y, buffers);
   return true;
 }
 
@@ -105,12 +112,41 @@ run_strip (const BbJob *job, int task, int worker)
 {
   const Variable *engine = job->state;
   const BbRange strip = bb_strip_at (job, task, engine->strips);
-  const int reach = job->box[BB_Y].reach;
-  BbAreaPass *passes = engine->passes + (ptrdiff_t) task * job->passes;
-  int y = job->slab.y + (job->slab.y == job->region.y ? -reach : reach);
+  const int half = job->box[BB_X].half, reach = job->box[BB_X].reach;
+  const bool is_first_slab = job->slab.y == job->region.y;
+  BbAreaPass *chain = engine->chains + (ptrdiff_t) (engine->one_slab ? worker : task) * job->passes;
+  for (int pass = 0; is_first_slab && pass < job->passes; pass++) {
+    const int halos = 2 * (reach - pass * half);
+    chain[pass].room = bb_strip_room (job, engine->strips) - 2 * pass * half;
+    if (job->arena->failed || !bb_area_start (job, &chain[pass], strip.end - strip.first + halos))
+      return;
+  }
+  /* The input runs one reach ahead of the results, and starts one reach above the region. */
+  int y = job->slab.y + (is_first_slab ? -reach : reach);
   while (y < bb_slab_end (job) + reach && !job->arena->failed &&
-         feed_row (job, strip, passes, &engine->lines[worker], y))
+         feed_row (job, strip, chain, &engine->buffers[worker], y))
     y++;
+}
+
+/* Slabs keep few rows of the picture in memory, but tables for its whole width. A flat picture is
+ * far smaller than those, so it is taken as one slab, in strips narrow enough for small tables. */
+static void
+choose_strips (BbJob *job, Variable *engine)
+{
+  const int width = job->region.width, height = job->region.height;
+  const int halos = 2 * job->box[BB_X].reach;
+  const double table_bytes = (double) job->passes * (double) bb_area_column_bytes (job);
+  const double picture_bytes = height * (double) (2 * job->pixel_bytes + sizeof (float));
+  const int cached_width = (int) (STRIP_CACHES * (double) bb_cache_bytes () / table_bytes);
+  engine->strips = bb_strip_count (job, cached_width);
+  engine->one_slab = height <= job->slab_rows || picture_bytes < table_bytes / 4;
+  if (!engine->one_slab)
+    return;
+  job->slab_rows = height;
+  const int widest = bb_max (bb_max (cached_width - halos, halos), BB_STRIP_ALIGNMENT);
+  engine->strips = bb_max (engine->strips, bb_div_up (width, widest));
+  const double worker_bytes = table_bytes * bb_strip_room (job, engine->strips);
+  job->threads = bb_clamp ((int) (MOST_WORKER_BYTES / worker_bytes), 1, job->threads);
 }
 
 static void
@@ -119,16 +155,16 @@ start (BbJob *job)
   Variable *engine = job->state = bb_arena_alloc (job->arena, 1, sizeof *engine);
   if (!engine)
     return;
-  const size_t column_bytes = 5 * sizeof (uint64_t) * 2 * (job->box[BB_Y].reach + job->passes);
-  engine->strips = bb_strip_count (job, (int) (3 * bb_cache_bytes () / column_bytes));
-  engine->passes = bb_arena_zeros (job->arena, engine->strips, job->passes * sizeof (BbAreaPass));
-  engine->lines = bb_arena_alloc (job->arena, job->threads, sizeof (Line));
-  /* Whole vectors run past a line's end. */
+  choose_strips (job, engine);
+  engine->chains = bb_arena_zeros (job->arena, engine->one_slab ? job->threads : engine->strips,
+                                   job->passes * sizeof (BbAreaPass));
+  engine->buffers = bb_arena_alloc (job->arena, job->threads, sizeof (Buffers));
+  /* The kernels work in whole vectors, which run past a row's end. */
   const int room = bb_strip_room (job, engine->strips) + 4 * BB_MOST_LANES;
-  for (int i = 0; engine->lines && i < job->threads; i++)
-    engine->lines[i] = (Line){bb_arena_zeros (job->arena, room, 4 * sizeof (float)),
-                              bb_arena_zeros (job->arena, room, 4 * sizeof (float)),
-                              bb_arena_zeros (job->arena, room, sizeof (float))};
+  for (int i = 0; engine->buffers && i < job->threads; i++)
+    engine->buffers[i] = (Buffers){bb_arena_zeros (job->arena, room, 4 * sizeof (float)),
+                                   bb_arena_zeros (job->arena, room, 4 * sizeof (float)),
+                                   bb_arena_zeros (job->arena, room, sizeof (float))};
   job->phases[0] = (BbPhase){run_strip, engine->strips};
 }
 

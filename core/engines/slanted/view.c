@@ -6,6 +6,8 @@ overlap (int first, int count, BbRange range)
   return (BbRange){bb_max (first, range.first), bb_min (first + count, range.end)};
 }
 
+/* Copies in runs of pixels that lie side by side in the row; clamped and mirrored ones go singly.
+ */
 static void
 gather_row (const BbInput *input, const uint8_t *row, BbRange columns, uint8_t *to)
 {

@@ -9,8 +9,9 @@ typedef struct {
   ptrdiff_t stride;
 } BbView;
 
-/* The rectangle where it lies if it can be, else put together in `spare`. Pixels that are a
- * constant, or lie outside the `needed` columns and rows, are whatever `spare` held. */
+/* Points into the input's rows if they hold the rectangle in one piece, and else gathers it into
+ * `spare`. Gathering skips the pixels outside the `needed` columns and rows, and those where an
+ * edge supplies a constant: they keep what `spare` held. */
 BbView bb_view (const BbInput *input, BbRect rect, const BbRange needed[2], uint8_t *spare);
 
 #endif

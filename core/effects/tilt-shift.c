@@ -22,6 +22,9 @@ static const BbParam params[] = {
     BB_LIGHT_PARAMS (BbTiltShift),
 };
 
+/* `across` runs from 0 to 1 over the image, at right angles to the band:
+ *
+ *   amount = (|across − position| − width / 2) / falloff */
 static BbStatus
 read_amounts (const void *settings, int width, int height, const BbRect *rect, float *amounts,
               ptrdiff_t stride)
@@ -36,8 +39,13 @@ read_amounts (const void *settings, int width, int height, const BbRect *rect, f
   for (int y = 0; y < rect->height; y++, amounts += stride) {
     double at_left = 0.5 - tilt->position + (rect->y + y + 0.5 - height / 2.0) * across_y +
                      (0.5 - width / 2.0) * across_x;
-    for (int x = 0; x < rect->width; x++)
+    /* A level band has one amount for each row. */
+    const int distinct = across_x == 0 ? 1 : rect->width;
+    for (int x = 0; x < distinct; x++)
       amounts[x] = bb_amount ((fabs (at_left + (rect->x + x) * across_x) - half_band) * slope);
+    const float last = amounts[distinct - 1];
+    for (int x = distinct; x < rect->width; x++)
+      amounts[x] = last;
   }
   return BB_OK;
 }

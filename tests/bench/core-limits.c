@@ -1,3 +1,4 @@
+/* Time and peak memory at the largest settings, and on very flat and very narrow pictures. */
 #include "core-limits.h"
 
 #include "core-race.h"
@@ -7,6 +8,41 @@
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+#define COUNT(array) ((int) (sizeof (array) / sizeof ((array)[0])))
+
+enum { MOST_SECONDS = 60 }; /* for one cell */
+
+/* An effect, and the settings in which it differs from its defaults. */
+typedef struct {
+  const char *effect;
+  struct {
+    const char *name;
+    double value;
+  } settings[3];
+} Row;
+
+static const Row rows[] = {
+    {"blur", {{"size-x", 55}, {"size-y", 55}, {"passes", 3}}},
+    {"blur", {{"size-x", 5000}, {"size-y", 5000}, {"passes", 1}}},
+    {"blur", {{"size-x", 5000}, {"size-y", 5000}, {"passes", 10}}},
+    {"motion", {{"length", 55}, {"angle", 30}}},
+    {"motion", {{"length", 5000}, {"angle", 30}}},
+    {"motion", {{"length", 5000}, {"angle", 60}}},
+    {"motion", {{"length", 5000}, {"angle", 30}, {"passes", 10}}},
+    {"tilt-shift", {{"size", 55}}},
+    {"depth", {{"size", 55}}},
+    {"depth", {{"size", 500}, {"passes", 4}}},
+    {"smooth", {{"size", 55}}},
+    {"smooth", {{"size", 1000}, {"passes", 4}}},
+    {"lens", {{"size", 55}}},
+    {"lens", {{"size", 1000}}},
+    {"lens", {{"size", 1000}, {"focus", BB_FOCUS_ELLIPSE}}},
+    {"radial", {{"spin", 10}}},
+    {"radial", {{"spin", 360}, {"zoom", 2}}},
+};
+
+static const int shapes[][2] = {{1, 1}, {1, 100000}, {500000, 12}, {6000, 100}, {6000, 4000}};
 
 static bool
 read_grey (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
@@ -38,46 +74,71 @@ status_megabytes (const char *field)
   return kilobytes * 1024 / 1e6;
 }
 
-static void
-print_cell (const BbEffect *effect, int width, int height)
+static bool
+is_in_time (void *start, double progress)
 {
+  (void) progress;
+  return now_ms () - *(const double *) start < MOST_SECONDS * 1000.0;
+}
+
+static void
+print_cell (const Row *row, int width, int height)
+{
+  const BbEffect *effect = bb_effect_find (row->effect);
   const BbSource source = {
       .width = width, .height = height, .channels = 4, .alpha = true, .read = read_grey};
   BbSettings settings;
+  BbError error;
+  BbStatus status = BB_OK;
   bb_effect_defaults (effect, &settings);
-  const BbParam *param;
-  for (int i = 0; (param = bb_effect_param (effect, i)); i++) {
-    if (param->type == BB_PARAM_MAP)
-      bb_param_set_map (param, &settings, &source);
-    else if (param->unit != BB_UNIT_NONE && param->unit != BB_UNIT_DEGREES)
-      bb_param_set (param, &settings, param->maximum, NULL);
-  }
-  const double before = status_megabytes ("VmRSS:"), start = now_ms ();
-  BbStatus status = bb_render (effect, &settings, &source, NULL, &(BbSink){.write = discard}, NULL);
+  if (strcmp (row->effect, "depth") == 0)
+    settings.depth.map = &source;
+  for (int i = 0; status == BB_OK && i < COUNT (row->settings) && row->settings[i].name; i++)
+    status = bb_param_set (bb_effect_find_param (effect, row->settings[i].name), &settings,
+                           row->settings[i].value, &error);
+  const double before = status_megabytes ("VmRSS:");
+  double start = now_ms ();
+  const BbRun run = {.threads = 2, .progress = is_in_time, .user = &start, .error = &error};
   if (status == BB_OK)
-    printf (" %.2f s, %.0f MB |", (now_ms () - start) / 1000, status_megabytes ("VmHWM:") - before);
+    status = bb_render (effect, &settings, &source, NULL, &(BbSink){.write = discard}, &run);
+  if (status == BB_OK || status == BB_CANCELLED)
+    printf (" %s%.2f s, %.0f MB |", status == BB_OK ? "" : "over ", (now_ms () - start) / 1000,
+            status_megabytes ("VmHWM:") - before);
   else
-    printf (" %s |", bb_status_message (status));
+    printf (" %s |", error.message);
+}
+
+static void
+print_row (const Row *row)
+{
+  printf ("| %s", row->effect);
+  for (int i = 0; i < COUNT (row->settings) && row->settings[i].name; i++)
+    printf (", %s %g", row->settings[i].name, row->settings[i].value);
+  printf (" |");
+  for (int i = 0; i < COUNT (shapes); i++) {
+    /* A process of its own has a peak of its own. */
+    fflush (stdout);
+    if (fork () == 0) {
+      print_cell (row, shapes[i][0], shapes[i][1]);
+      exit (0);
+    }
+    int ending;
+    if (wait (&ending) < 0 || ending != 0)
+      printf (" failed |");
+  }
+  printf ("\n");
 }
 
 void
 print_limits (void)
 {
-  static const int shapes[][2] = {{1, 1}, {1, 100000}, {6000, 4000}};
-  static const char *const effects[] = {"blur", "depth"};
-  printf ("\n| largest size and passes, 8-bit RGBA, streamed | 1×1 | 1×100000 | 6000×4000 |\n"
-          "|---|---|---|---|\n");
-  for (int row = 0; row < 2; row++) {
-    printf ("| %s |", effects[row]);
-    for (int column = 0; column < 3; column++) {
-      /* A process of its own has a peak of its own. */
-      fflush (stdout);
-      if (fork () == 0) {
-        print_cell (bb_effect_find (effects[row]), shapes[column][0], shapes[column][1]);
-        exit (0);
-      }
-      wait (NULL);
-    }
-    printf ("\n");
-  }
+  printf ("\n| 8-bit RGBA, streamed, two threads |");
+  for (int i = 0; i < COUNT (shapes); i++)
+    printf (" %d×%d |", shapes[i][0], shapes[i][1]);
+  printf ("\n|---|");
+  for (int i = 0; i < COUNT (shapes); i++)
+    printf ("---|");
+  printf ("\n");
+  for (int i = 0; i < COUNT (rows); i++)
+    print_row (&rows[i]);
 }

@@ -35,6 +35,7 @@ foreach name : ['arguments', 'effects', 'engines', 'masks', 'motion', 'random', 
 endforeach
 if host_machine.system() == 'linux'
   glib_tests += {'faults': ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=free,--wrap=pthread_create'], 'huge': []}
+  glib_tests += {'effect-memory': ['-Wl,--wrap=malloc']}
 endif
 
 foreach name, link_args : glib_tests

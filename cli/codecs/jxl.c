@@ -152,7 +152,7 @@ make_picture (Input *input, Jxl *jxl, JxlDecoder *decoder)
   jxl->row_size = jxl->info.xsize * layout_pixel_size (&jxl->layout);
   input->picture =
       codec_image_new ((int) jxl->info.xsize, (int) jxl->info.ysize,
-                       jxl->to_original ? &shown : &jxl->layout, (Rows){read_row, jxl, jxl_free});
+                       jxl->to_original ? &shown : &jxl->layout, (Rows){read_row, jxl, NULL});
   if (jxl->to_original)
     image_attach_block (input->picture, VIPS_META_ICC_NAME, span_of (profile));
 }
@@ -234,11 +234,13 @@ jxl_open (Input *input)
   JxlDecoderSetDecompressBoxes (decoder, JXL_TRUE);
   JxlDecoderSetInput (decoder, input->file->data.bytes, input->file->data.size);
 
-  Jxl *jxl = g_new0 (Jxl, 1); /* the picture's, once there is one */
+  Jxl *jxl = g_new0 (Jxl, 1);
   bool decoded = decode (input, jxl, decoder);
-  if (!input->picture)
-    jxl_free (jxl);
-  if (!decoded || !input->picture)
+  if (input->picture)
+    g_object_set_data_full (G_OBJECT (input->picture), "jxl", jxl, jxl_free);
+  else
+    g_clear_pointer (&jxl, jxl_free);
+  if (!decoded || !jxl)
     return fail_corrupt (input->file, "the JPEG XL data is damaged or ends early");
   input->accounted = input->file->data.size - JxlDecoderReleaseInput (decoder);
   /* libjxl does not say that a file is lossless, but a lossy one seldom keeps its own colours. */

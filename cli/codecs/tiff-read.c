@@ -32,9 +32,8 @@ claim (Known *known, uint64_t at, uint64_t size)
 }
 
 /* A directory, its pixels and the directories below it, less long values of private tags. */
-static void
-claim_directory (Known *known, const Directory *directory,
-                 bool is_page) /* NOLINT(misc-no-recursion) */
+static void /* NOLINTNEXTLINE(misc-no-recursion): one level */
+claim_directory (Known *known, const Directory *directory, bool is_page)
 {
   enum { PADDING = 32, FIRST_PRIVATE_TAG = 32768 };
   claim (known, directory->entries,

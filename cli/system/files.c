@@ -59,7 +59,7 @@ input_file_open (InputFile *file, const char *path)
   bool is_stdin = strcmp (path, "-") == 0;
   *file = (InputFile){.name = is_stdin ? "standard input" : path,
                       .fd = is_stdin ? dup (STDIN_FILENO) : open (path, O_RDONLY)};
-  struct stat status;
+  struct stat status = {0};
   if (file->fd < 0 || fstat (file->fd, &status) != 0)
     fail_errno (file->name, "cannot open");
   if (isatty (file->fd))

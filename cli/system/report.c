@@ -73,10 +73,9 @@ memory_is_short (void)
 bool
 fail_library (const char *subject, const char *what, const char *cause)
 {
-  if (memory_is_short ())
-    return fail (subject, "out of memory");
   /* The first line is the cause; the rest is its way up through the library. */
-  return fail (subject, "%s%s%.*s", what, *cause ? ": " : "", (int) strcspn (cause, "\n"), cause);
+  return fail (subject, "%s%s%.*s", memory_is_short () ? "out of memory" : what, *cause ? ": " : "",
+               (int) strcspn (cause, "\n"), cause);
 }
 
 bool

@@ -14,7 +14,8 @@ bool fail (const char *subject, const char *format, ...) G_GNUC_PRINTF (2, 3);
 /* The same, ending with the cause that errno holds. */
 bool fail_errno (const char *subject, const char *what);
 
-/* The same with a library's words, unless memory is short: libraries blame the file for that. */
+/* The same with a library's words. They follow "out of memory" instead of `what` if memory is
+ * short, as libraries blame the file for that. */
 bool fail_library (const char *subject, const char *what, const char *cause);
 
 /* Whether a failure that has just happened is likely to be for lack of memory. Signal-safe. */

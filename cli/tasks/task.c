@@ -16,9 +16,9 @@ load_guides (const Options *options, const InputFile *files, const Page *subject
 }
 
 void
-task_check_guides (const Options *options, const InputFile *files)
+task_check_guides (const Options *options, const InputFile *guides)
 {
-  load_guides (options, files, NULL, (Guide[GUIDE_KINDS]){0});
+  load_guides (options, guides, NULL, (Guide[GUIDE_KINDS]){0});
 }
 
 /* ---- What of the input the output lacks ---- */

@@ -55,7 +55,7 @@ def test_credits_after_the_pixels_of_a_png():
 @pytest.mark.parametrize(
     "bulk",
     [
-        f"<xmpMM:History><rdf:Seq>{'<rdf:li>saved again</rdf:li>' * 2200}</rdf:Seq></xmpMM:History>",
+        f"<xmpMM:History><rdf:Seq>{'<rdf:li>saved</rdf:li>' * 2800}</rdf:Seq></xmpMM:History>",
         f"<dc:subject><rdf:Bag>{'<rdf:li>a keyword</rdf:li>' * 9000}</rdf:Bag></dc:subject>",
         "".join(f"<xmp:Note{n}>{'word ' * 5000}</xmp:Note{n}>" for n in range(3)),
     ],

@@ -295,7 +295,7 @@ def test_lack_of_memory_is_named(extension, megabytes):
     else:
         how = {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_AS, [megabytes << 20] * 2)}
     message = boxblur("in.ppm", f"out.{extension}", SIZE, "--threads", 1, status=1, **how).stderr
-    assert message.endswith(": out of memory\n") and listing() == ["in.ppm"]
+    assert ": out of memory" in message and listing() == ["in.ppm"]
 
 
 @pytest.mark.parametrize("output", ["out.png", "out.tif", "out.hdr"])

@@ -81,6 +81,11 @@ static const struct {
     {"sharpen", BB_U8, .masked = false},
     {"shadow", BB_U8, .masked = false},
     {"depth", BB_F32, .masked = false},
+    {"smooth", BB_U8, .masked = true},
+    {"smooth", BB_U16, .masked = false},
+    {"lens", BB_U8, .masked = false},
+    {"lens", BB_U16, .masked = true},
+    {"radial", BB_U8, .masked = false},
 };
 
 static void
@@ -100,7 +105,12 @@ set_up (Call *call, int index)
   fill (call->map_image, (double[]){200});
   bb_source_from_image (&call->map, &call->map_image);
   if (bb_effect_find_param (call->effect, "map"))
-    call->settings.depth.map = &call->map;
+    bb_param_set_map (bb_effect_find_param (call->effect, "map"), &call->settings, &call->map);
+  if (call->effect == bb_effect_find ("lens")) {
+    call->settings.lens.size = 4;
+    call->settings.lens.focus = cases[index].masked ? BB_FOCUS_MAP : BB_FOCUS_NONE;
+  }
+  call->mask.margin = cases[index].sample == BB_U16 ? 2 : 0;
   call->mask.source = cases[index].masked ? &call->map : NULL;
 }
 
@@ -290,7 +300,8 @@ test_map_and_sink_fail (const void *index)
   g_assert_cmpint (bb_render (call.effect, &call.settings, &source, NULL,
                               &(BbSink){.write = write_stream, .user = &stream}, NULL),
                    ==, BB_ERROR_SINK);
-  if (!call.mask.source && !bb_effect_find_param (call.effect, "map"))
+  if (!call.mask.source &&
+      !bb_param_applies (call.effect, bb_effect_find_param (call.effect, "map"), &call.settings))
     return;
   BbImage image = copy_of (call.in);
   call.map.read = refuse_rows;

@@ -41,6 +41,44 @@ test_worked_cases (void)
   }
 }
 
+/* A white disc on level 10, selected exactly, feathered by 12 and inverted. */
+static void
+test_margin_leaves_no_halo (void)
+{
+  static const char *const effects[] = {"blur", "gaussian", "motion", "smooth", "lens", "radial"};
+  static const int margins[] = {1, 4, 30};
+  const BbImage in = new_image (200, 160, 1, BB_U8, false), exact = new_like (in),
+                out = new_like (in);
+  for (int y = 0; y < in.height; y++) {
+    for (int x = 0; x < in.width; x++) {
+      const bool is_disc = hypot (x - 80, y - 70) <= 30;
+      sample_set (&in, x, y, 0, is_disc ? 255 : 10);
+      sample_set (&exact, x, y, 0, 255 * is_disc);
+    }
+  }
+  /* GIMP's feather is a Gaussian of its radius / 3.5. */
+  const BbImage feathered = applied (
+      "gaussian", &(BbGaussian){.sigma_x = 12 / 3.5, .sigma_y = 12 / 3.5, .passes = 3}, exact);
+  BbSource source;
+  bb_source_from_image (&source, &feathered);
+  for (int i = 0; i < COUNT (effects) * COUNT (margins); i++) {
+    const BbEffect *effect = bb_effect_find (effects[i % COUNT (effects)]);
+    const BbMask mask = {
+        .source = &source, .inverted = true, .margin = margins[i / COUNT (effects)]};
+    BbSettings settings = defaults_of (effect->name);
+    bb_effect_scale (effect, &settings, 1 + mask.margin);
+    /* The kernel must reach past the rim, which the default spin does not near its centre. */
+    if (effect == bb_effect_find ("radial"))
+      settings.radial = (BbRadial){.zoom = 2, .center_x = -1, .center_y = 0.5};
+    g_test_message ("%s, margin %d", effect->name, mask.margin);
+    g_assert_cmpint (bb_apply (effect, &settings, &in, &out, &(BbRun){.mask = &mask}), ==, BB_OK);
+    for (int y = 0; y < in.height; y++)
+      for (int x = 0; x < in.width; x++)
+        if (sample_get (&in, x, y, 0) == 10)
+          g_assert_cmpfloat (sample_get (&out, x, y, 0), ==, 10);
+  }
+}
+
 /* The disc is red in integers and a NaN in floats, and large enough to hold whole tiles. */
 static void
 test_subject_leaves_no_trace (void)
@@ -82,8 +120,9 @@ test_other_effects_refuse_a_mask (void)
   bb_source_from_image (&source, &in);
   const BbEffect *effect;
   for (int i = 0; (effect = bb_effect_at (i)); i++) {
-    const bool takes_mask =
-        g_strv_contains ((const char *[]){"blur", "gaussian", "motion", NULL}, effect->name);
+    const bool takes_mask = g_strv_contains (
+        (const char *[]){"blur", "gaussian", "motion", "smooth", "lens", "radial", NULL},
+        effect->name);
     const BbSettings settings = defaults_of (effect->name);
     BbError error = {""};
     g_assert_cmpint (bb_apply (effect, &settings, &in, &out,
@@ -120,7 +159,7 @@ test_light_at_alpha_0_survives (void)
     fill (in, glow);
     BbSettings settings = defaults_of (effect->name);
     if (bb_effect_find_param (effect, "map"))
-      settings.depth.map = &map;
+      bb_param_set_map (bb_effect_find_param (effect, "map"), &settings, &map);
     const BbImage out = new_like (in);
     g_assert_cmpint (bb_apply (effect, &settings, &in, &out, NULL), ==, BB_OK);
     for (int c = 0; c < 4; c++)
@@ -137,5 +176,6 @@ main (int argc, char **argv)
   g_test_add_func ("/masks/other-effects-refuse-a-mask", test_other_effects_refuse_a_mask);
   g_test_add_func ("/masks/mask-without-a-source", test_mask_without_a_source);
   add_for_each_isa ("/masks/light-at-alpha-0-survives", test_light_at_alpha_0_survives);
+  add_for_each_isa ("/masks/margin-leaves-no-halo", test_margin_leaves_no_halo);
   return g_test_run ();
 }

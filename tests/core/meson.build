@@ -30,7 +30,20 @@ endif
 check = static_library('check', 'check.c', dependencies: [glib, support_dep])
 
 glib_tests = {}
-foreach name : ['arguments', 'effects', 'engines', 'masks', 'motion', 'random', 'rounding', 'worked-cases']
+foreach name : [
+  'arguments',
+  'effects',
+  'engines',
+  'lens',
+  'masks',
+  'motion',
+  'radial',
+  'random',
+  'rounding',
+  'smooth',
+  'table',
+  'worked-cases',
+]
   glib_tests += {name: []}
 endforeach
 if host_machine.system() == 'linux'

@@ -60,6 +60,14 @@ test_motion (void)
 }
 
 static void
+test_composed_effects (void)
+{
+  run_trials (bb_effect_find ("smooth"), ANY_SHAPE, 120);
+  run_trials (bb_effect_find ("lens"), ANY_SHAPE, 80);
+  run_trials (bb_effect_find ("radial"), ANY_SHAPE, 100);
+}
+
+static void
 test_large_effects (void)
 {
   for (int i = 1; bb_effect_at (i); i++)
@@ -77,6 +85,7 @@ main (int argc, char **argv)
   g_test_add_func ("/random/effects", test_effects);
   g_test_add_func ("/random/masks", test_masks);
   g_test_add_func ("/random/motion", test_motion);
+  g_test_add_func ("/random/composed-effects", test_composed_effects);
   g_test_add_func ("/random/large-effects", test_large_effects);
   return g_test_run ();
 }

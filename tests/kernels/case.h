@@ -69,8 +69,13 @@ Check check_running_sums, check_block_sums, check_row_down, check_row_along, che
     check_expand_columns;
 Check check_convolve_down, check_convolve_along, check_differences_down, check_differences_along,
     check_store_columns;
-Check check_scale_row, check_weigh, check_unweigh, check_highlights, check_detail, check_glow,
-    check_beneath;
 Check check_find_tiers, check_sum_weights, check_sum_tier, check_average_boxes;
+Check check_scale_row, check_mask_weights, check_weigh, check_unweigh, check_highlights,
+    check_detail, check_glow, check_beneath;
+Check check_precise_sums, check_transpose_rows, check_spread_plane, check_mix, check_halve,
+    check_double_up, check_sum_taps, check_least_above, check_smooth_moments, check_smooth_blend,
+    check_smooth_result, check_weigh_layer, check_add_layer;
+Check check_pack, check_unpack, check_trace_paths, check_locate_pixels, check_interpolate,
+    check_protect, check_fade_in;
 
 #endif

@@ -9,6 +9,8 @@ test(
     'format.c',
     'layout.c',
     'main.c',
+    'pipeline.c',
+    'spiral.c',
     'steps.c',
     'sums.c',
     c_args: '-D_DEFAULT_SOURCE',

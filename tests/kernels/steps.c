@@ -78,6 +78,24 @@ weight_of (Mask mask, int pixel)
 }
 
 void
+check_mask_weights (Case *test)
+{
+  const Row row = choose_row (test, 1);
+  Mask mask = choose_mask (test, row);
+  if (choose (test, "has margin", 0, 1, 0))
+    mask = (Mask){{.white = 1, .has_margin = true}, new_planes (test, row, 1, -1, 1)};
+  float *weights = new_planes (test, row, 1, 0, 1);
+  RUN (test, row.pixels,
+       test->kernels.mask_weights (&mask.masking, mask.levels, row.count, weights));
+  for (int i = 0; i < row.pixels; i++) {
+    double exact = weight_of (mask, i);
+    if (mask.masking.has_margin)
+      exact = ((mask.levels[i] > 0) + fabsf (mask.levels[i]) / 65536.0) / (1 + 1 / 65536.0);
+    expect (test, weights[i], exact, 1e-6 * exact);
+  }
+}
+
+void
 check_weigh (Case *test)
 {
   const Row row = choose_row (test, 1);

@@ -180,7 +180,7 @@ variance_of (double size)
 double
 size_for_variance (double variance)
 {
-  double low = 1, high = 5000;
+  double low = 1, high = 4 * sqrt (fmax (variance, 0)) + 3;
   for (int step = 0; step < 70; step++) {
     double size = (low + high) / 2;
     *(variance_of (size) < variance ? &low : &high) = size;

@@ -48,30 +48,41 @@ protection (Picture picture, const BbRadial *radial, double radius)
   return t * t * (3 - 2 * t);
 }
 
-/* The steps to a unit of log-radius, on the grid of the ring that has this radius. */
-static double
-steps_per_unit (Picture picture, const BbRadial *radial, double radius)
+enum { MOST_RINGS = 100 };
+
+typedef struct {
+  double scale; /* the steps to a unit of log-radius */
+  double size;  /* of the box, in steps */
+} Ring;
+
+/* The ring that has this radius. `known` starts as zeros, and saves working one out again. */
+static Ring
+ring_of (Picture picture, const BbRadial *radial, double radius, Ring known[MOST_RINGS])
 {
   const double width = fmax (0.125, 0.8 * sqrt (radial->zoom));
-  const double outer = 16 * exp (width * fmax (0, ceil (log (radius / 16) / width)));
+  const int index = (int) fmax (0, ceil (log (radius / 16) / width));
+  if (known[index].scale > 0)
+    return known[index];
   double corner = 0;
   for (int i = 0; i < 4; i++)
     corner = fmax (corner, cabs (place_of (picture, radial, i % 2 * (picture.width - 1),
                                            i / 2 * (picture.height - 1))));
-  return fmax (16, fmin (outer * exp (radial->zoom / 2), corner));
+  const double scale = fmax (16, fmin (16 * exp (width * index + radial->zoom / 2), corner)) *
+                       fmax (1, fmin (128 / corner, 4));
+  const double variance = pow (cabs (path_of (radial)) * scale, 2) / 12 - 1.0 / 6;
+  return known[index] = (Ring){scale, size_for_variance (variance)};
 }
 
 /* Interpolates between the four nodes round the place, each a box along its path. */
 static void
 add_nodes (Picture picture, Picture weights, const BbRadial *radial, double complex place,
-           double *sums)
+           Ring ring, double *sums)
 {
   const double complex path = path_of (radial);
-  const double scale = steps_per_unit (picture, radial, cabs (place));
+  const double scale = ring.scale, size = ring.size;
   const double complex step = path / cabs (path) / scale, next = cexp (step);
   const double complex on_grid = (log (fmax (cabs (place), 0.25)) + I * carg (place)) / step;
   const double along = creal (on_grid), across = cimag (on_grid) / 0.7;
-  const double size = fmax (1, cabs (path) * scale);
   const int half = half_of (size);
   for (int corner = 0; corner < 4; corner++) {
     const double node = floor (along) + corner % 2, row = floor (across) + (corner > 1);
@@ -86,6 +97,7 @@ Picture
 radial_blur (Picture picture, Picture weights, const BbRadial *radial)
 {
   Picture result = picture_copy (picture), counted = picture_copy (weights);
+  Ring rings[MOST_RINGS] = {{0}};
   for (int i = 0; i < picture.width * picture.height; i++)
     counted.values[i] *= protection (
         picture, radial, cabs (place_of (picture, radial, i % picture.width, i / picture.width)));
@@ -96,7 +108,8 @@ radial_blur (Picture picture, Picture weights, const BbRadial *radial)
     if (share == 0 || weights.values[i] == 0)
       continue;
     double sums[5] = {0}, *pixel = result.values + (ptrdiff_t) i * picture.channels;
-    add_nodes (picture, counted, radial, place, sums);
+    add_nodes (picture, counted, radial, place, ring_of (picture, radial, cabs (place), rings),
+               sums);
     for (int c = 0; c < picture.channels; c++)
       pixel[c] = (share < 1 ? (1 - share) * pixel[c] : 0) + share * sums[c] / sums[4];
   }

@@ -44,6 +44,14 @@ bundles_meeting (const BbRing *ring)
                    (int) floor ((most + 0.01) / CELLS_ACROSS) + 1};
 }
 
+/* The mean along a path of this many steps has the variance steps² / 12. Interpolating between the
+ * nodes brings 1/6 of that, and the box the rest. */
+static BbBox
+box_for (double steps)
+{
+  return bb_box (bb_size_for_sigma (sqrt (fmax (steps * steps / 12 - 1.0 / 6, 0)), 1), 1);
+}
+
 static BbRing
 ring_at (const BbJob *job, BbPoint center, BbSector region, int index)
 {
@@ -55,16 +63,19 @@ ring_at (const BbJob *job, BbPoint center, BbSector region, int index)
   /* A pixel's width in log-radius is least where the paths lead furthest out within the image. */
   const double corner = bb_sector_of_rect (center, image).radius[1];
   const double radius = fmax (fmin (outer * exp (spiral->zoom / 2), corner), INNERMOST_RADIUS);
+  /* A small image is mostly edge, where interpolation is one-sided and least exact. It can afford a
+   * finer grid. */
+  const double scale = radius * fmax (1, 128 / fmax (corner, 32));
   BbRing ring = {
       .map = {.center = {center.x, center.y},
               .radius_squared = {index == 0 ? -1 : inner * inner, outer * outer},
-              .step = {along_u * radius, along_angle * radius},
-              .path = {-along_angle * radius / PATH_SPACING, along_u * radius / PATH_SPACING}},
+              .step = {along_u * scale, along_angle * scale},
+              .path = {-along_angle * scale / PATH_SPACING, along_u * scale / PATH_SPACING}},
       .direction = {along_u, along_angle},
-      .step_spacing = 1 / radius,
-      .path_spacing = PATH_SPACING / radius,
+      .step_spacing = 1 / scale,
+      .path_spacing = PATH_SPACING / scale,
       .farthest = radius + 8,
-      .box = bb_box (fmax (length * radius, 1), 1),
+      .box = box_for (length * scale),
       .sector = {{fmax (inner, region.radius[0]), fmin (outer, region.radius[1])},
                  {region.angle[0], region.angle[1]}}};
   ring.bundles = bundles_meeting (&ring);

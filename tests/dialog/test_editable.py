@@ -1,20 +1,27 @@
 """Keep editable, which GIMP 3 alone has."""
 
 import oracle
+import pytest
 import runs
 from driver import Dialog
 from gimp_session import VERSION, wait_for
 from numpy.testing import assert_array_equal
 from pictures import noise
 from reference import assert_matches, expected
+from session import Session
 
 PIXELS = noise(width=200, height=160)
 BLUR = dict(size_x=6.5, size_y=6.5)
 
 
+@pytest.fixture
+def gimp_with_fonts(own_desktop, tmp_path):
+    with Session(own_desktop, tmp_path, fonts=True) as gimp:
+        yield gimp
+
+
 def open_text(gimp):
     image, _ = gimp.open_layer(PIXELS)
-    gimp.eval("(gimp-fonts-refresh)")
     font = '"Sans"' if VERSION == 2 else "(car (gimp-context-get-font))"
     text = gimp.number(f'(gimp-text-layer-new {image} "Text" {font} 60 0)')
     gimp.eval(f"(gimp-image-insert-layer {image} {text} 0 0)")
@@ -27,7 +34,8 @@ def is_text(gimp, layer):
 
 
 if VERSION == 2:
-    def test_it_warns_that_a_text_will_be_lost(gimp):
+    def test_it_warns_that_a_text_will_be_lost(gimp_with_fonts):
+        gimp = gimp_with_fonts
         image, text = open_text(gimp)
         bottoms = []
         for layer in (gimp.layers(image)[1], text):
@@ -83,11 +91,7 @@ else:
 
     def open_with_filter(gimp, effect, **values):
         image, layer = gimp.open_layer(PIXELS)
-        dialog = Dialog.open(gimp, effect, image, layer)
-        dialog.set(**values)
-        dialog.press("_Keep editable")
-        dialog.ok()
-        gimp.forget()
+        gimp.eval(gimp.call(effect, image, layer, keep_editable=True, **values))
         return image, layer
 
     def test_it_says_that_the_layers_filters_are_not_shown(gimp):
@@ -100,7 +104,7 @@ else:
         assert bottoms[1] > bottoms[0]
 
     def test_the_top_filter_opens_with_its_values_and_is_changed(gimp):
-        image, layer = open_with_filter(gimp, "blur", size_x=BLUR["size_x"], passes=3)
+        image, layer = open_with_filter(gimp, "blur", **BLUR, passes=3)
         dialog = Dialog.open(gimp, "blur", image, layer)
         view = dialog.find_original(PIXELS)
         dialog.wait_to_show(view, expected("blur", PIXELS, **BLUR, passes=3), 1)
@@ -116,7 +120,8 @@ else:
         dialog.ok()
         assert gimp.filters(layer) == ["boxblur:sharpen"] * 2
 
-    def test_a_text_stays_a_text_unless_the_box_is_unticked_and_a_warning_shown(gimp):
+    def test_a_text_stays_a_text_or_a_warning_is_shown(gimp_with_fonts):
+        gimp = gimp_with_fonts
         image, text = open_text(gimp)
         Dialog.open(gimp, "blur", image, text).ok()
         assert is_text(gimp, text) and gimp.filters(text) == ["boxblur:blur"]

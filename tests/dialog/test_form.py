@@ -45,7 +45,8 @@ def test_a_map_is_needed_only_while_it_applies(gimp):
 
     values = dict(invert_map=True, distance=0.25, range=0.05)
     dialog.set(map=1, **values)
-    dialog.wait_to_show(view, expected("lens", PIXELS, **LENS, **values, focus="map", map=DEPTHS), 1)
+    right = expected("lens", PIXELS, **LENS, **values, focus="map", map=DEPTHS)
+    dialog.wait_to_show(view, right, 1)
     assert dialog.lowest_text() < asking
     dialog.set(map=0, focus="none")
     dialog.ok()

@@ -29,7 +29,7 @@ SHORTCUT_FILE, SHORTCUT_HEAD, SHORTCUT_LINE = {
 
 
 class Session(Gimp):
-    def __init__(self, desktop, folder, theme="dark", env=None, fonts=False):
+    def __init__(self, desktop, folder, theme="dark", env=None, **options):
         """Starting again in the same folder is a restart of the same GIMP."""
         self.desktop = desktop
         self.dialog = None
@@ -39,7 +39,7 @@ class Session(Gimp):
             PREFERENCES + PREFERENCES_OF_VERSION[VERSION].format(theme=theme, Theme=theme.title()))
         (folder / "profile" / SHORTCUT_FILE).write_text(SHORTCUT_HEAD + "".join(
             SHORTCUT_LINE.format(procedure_name(effect), key) for effect, key in SHORTCUTS.items()))
-        super().__init__(folder, desktop.display, env, fonts)
+        super().__init__(folder, desktop.display, env, **options)
         self.eval("(gimp-message-set-handler CONSOLE)")
 
     def values_file(self, effect):

@@ -22,6 +22,7 @@ SIX_MEGAPIXELS = (3000, 2000)
 SIZE, PASSES = 31, 3
 SIGMA = math.sqrt(PASSES * (SIZE * SIZE - 1) / 12)
 GAUSS_RADIUS = SIGMA / 0.32  # plug-in-gauss multiplies its radius by this to get sigma
+NAME_WIDTH = 18
 LONG_ENOUGH = 4  # seconds: what takes longer is not repeated
 
 # Each filter of ours with its properties, and GEGL's with the same strength.
@@ -38,12 +39,26 @@ PEERS = {
     "tilt-shift": ({"size": 25}, "gegl:focus-blur", {"blur-radius": 10, "shape": "horizontal"}),
 }
 
+# On 6 megapixels: an effect with its settings, and GEGL's filter with the same strength.
+ELLIPSE = {"focus": "ellipse", "radius-x": 0.25, "radius-y": 0.25, "falloff": 0.25}
+SLOW_PEERS = {
+    "smooth": ("smooth", {"size": 21}, "gegl:gaussian-blur-selective", {"blur-radius": 10}),
+    "lens-50": ("lens", {"size": 50}, "gegl:lens-blur", {"radius": 25}),
+    "lens-200": ("lens", {"size": 200}, "gegl:lens-blur", {"radius": 100}),
+    # GEGL's radius is the outer one, as a fraction of half the width; `focus` is the sharp share.
+    "lens-ellipse": ("lens", {"size": 50, **ELLIPSE}, "gegl:focus-blur",
+                     {"blur-type": "lens", "blur-radius": 25, "radius": 2 / 3, "focus": 0.5}),
+    "radial-spin": ("radial", {"spin": 10}, "gegl:motion-blur-circular", {"angle": 10}),
+    "radial-zoom": ("radial", {"spin": 0, "zoom": 0.2}, "gegl:motion-blur-zoom", {"factor": 0.2}),
+}
+
 MERGE_FILTER = """
 import time
 layer = Gimp.Image.get_by_id({image}).get_layers()[0]
 filter = Gimp.DrawableFilter.new(layer, {operation!r}, "")
 for name, value in {properties!r}.items():
     filter.get_config().set_property(name, value)
+    assert filter.get_config().get_property(name) == value, name
 if {map_id}:
     filter.set_aux_input("aux", Gimp.Drawable.get_by_id({map_id}))
 filter.update()
@@ -54,8 +69,8 @@ result = time.perf_counter() - start
 
 
 class Bench:
-    def __init__(self, gimp, runs):
-        self.gimp, self.runs = gimp, runs
+    def __init__(self, gimp, runs, smaller_size):
+        self.gimp, self.runs, self.smaller_size = gimp, runs, smaller_size
 
     @functools.cache
     def picture(self, channels, width=WIDTH, height=HEIGHT):
@@ -165,8 +180,20 @@ def filter_speed(effect, bench):
 def filter_motion(bench):
     line, peer = {"length": 100, "angle": 30}, "gegl:motion-blur-linear"
     times = bench.best(4, bench.filter("boxblur:motion", line), bench.filter(peer, line),
-                       size=SIX_MEGAPIXELS)
-    return comparison(*times, peer) + " on {}x{}".format(*SIX_MEGAPIXELS)
+                       size=bench.smaller_size)
+    return comparison(*times, peer) + " on {}x{}".format(*bench.smaller_size)
+
+
+def filter_and_menu(name, bench):
+    """The filter as GIMP merges it, and below it the menu entry, which is the procedure."""
+    effect, settings, peer, peer_properties = SLOW_PEERS[name]
+    arguments = {key.replace("-", "_"): value for key, value in settings.items()}
+    ours, menu, theirs = bench.best(
+        4, bench.filter(f"boxblur:{effect}", settings),
+        bench.procedure(functools.partial(Gimp.call, effect, **arguments)),
+        bench.filter(peer, peer_properties), size=bench.smaller_size)
+    return (comparison(ours, theirs, peer) + " on {}x{}\n".format(*bench.smaller_size)
+            + f"{'  from the menu':{NAME_WIDTH}}{comparison(menu, theirs, peer)}")
 
 
 def filter_large_size(bench):
@@ -182,6 +209,7 @@ if VERSION == 3:
     ROWS.update({f"filter-{effect}": functools.partial(filter_speed, effect) for effect in PEERS})
     ROWS["filter-motion"] = filter_motion
     ROWS["size-1001"] = filter_large_size
+    ROWS.update({name: functools.partial(filter_and_menu, name) for name in SLOW_PEERS})
 
 
 def instruction_set_cap(gimp):
@@ -197,6 +225,8 @@ def main():
     parser.add_argument("--only", nargs="+", metavar="WORD", default=[""],
                         help="run the rows whose names contain one of these words")
     parser.add_argument("--runs", type=int, default=3, help="keep the best of this many")
+    parser.add_argument("--size", type=int, nargs=2, default=SIX_MEGAPIXELS,
+                        metavar=("WIDTH", "HEIGHT"), help="for the rows that name their size")
     parser.add_argument("--list", action="store_true", help="name the rows and stop")
     options = parser.parse_args()
     rows = [name for name in ROWS if any(word in name for word in options.only)]
@@ -211,9 +241,9 @@ def main():
                   f"BOXBLUR_ISA {instruction_set_cap(gimp)}")
             print(f"Procedure on RGB, filters on RGBA; blur at size {SIZE}, {PASSES} passes, "
                   "linear light")
-            bench = Bench(gimp, options.runs)
+            bench = Bench(gimp, options.runs, tuple(options.size))
             for name in rows:
-                print(f"{name:18}{ROWS[name](bench)}", flush=True)
+                print(f"{name:{NAME_WIDTH}}{ROWS[name](bench)}", flush=True)
     return 0
 
 

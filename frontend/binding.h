@@ -8,6 +8,12 @@
 /* The first parameter of that type, or NULL. */
 const BbParam *effect_param_of_type (const BbEffect *effect, BbParamType type);
 
+/* The effect's parameters and after them its switch `grow`, if it has one; NULL past the end. */
+const BbParam *effect_param_or_grow (const BbEffect *effect, int index);
+
+/* The parameter for the map that these settings need, or NULL. */
+const BbParam *effect_needed_map (const BbEffect *effect, const BbSettings *settings);
+
 void bind_map (const BbEffect *effect, BbSettings *settings, const BbSource *map);
 
 /* For a host that supplies the edge colour itself. */

@@ -12,7 +12,6 @@ frontend_dep = declare_dependency(
   link_with: static_library(
     'frontend',
     'binding.c',
-    'edge-names.c',
     'extended-curve.c',
     dependencies: frontend_base_dep,
     gnu_symbol_visibility: 'hidden',

@@ -42,12 +42,16 @@ plugin_shared_dep = declare_dependency(
 # These are compiled once for each GIMP, against its own libgimp-names.h.
 procedure_sources = files(
   'procedure/apply.c',
+  'procedure/arguments.c',
+  'procedure/ask.c',
   'procedure/checks.c',
   'procedure/drawable-io.c',
+  'procedure/outlook.c',
   'procedure/own-layer.c',
   'procedure/procedure.c',
   'procedure/route.c',
   'procedure/selection.c',
+  'procedure/snapshot.c',
 )
 procedure_includes = include_directories('procedure')
 

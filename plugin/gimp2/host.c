@@ -66,10 +66,16 @@ host_is_linked_to_locked (HostItem item)
   return false;
 }
 
-bool
-host_is_generated_layer (G_GNUC_UNUSED HostDrawable drawable)
+LayerKind
+host_layer_kind (HostDrawable drawable)
 {
-  return false;
+  return gimp_item_is_text_layer (drawable) ? LAYER_TEXT : LAYER_PLAIN;
+}
+
+bool
+host_rasterize (G_GNUC_UNUSED HostDrawable drawable)
+{
+  g_return_val_if_reached (false);
 }
 
 bool
@@ -90,6 +96,28 @@ host_why_no_filter (G_GNUC_UNUSED const BbEffect *effect, G_GNUC_UNUSED HostDraw
 bool
 host_append_filter (G_GNUC_UNUSED const BbEffect *effect, G_GNUC_UNUSED const BbSettings *settings,
                     G_GNUC_UNUSED HostDrawable drawable)
+{
+  g_return_val_if_reached (false);
+}
+
+bool
+host_read_top_filter (G_GNUC_UNUSED const BbEffect *effect, G_GNUC_UNUSED HostDrawable drawable,
+                      G_GNUC_UNUSED BbSettings *settings)
+{
+  return false;
+}
+
+bool
+host_top_filter_may_be_masked (G_GNUC_UNUSED const BbEffect *effect,
+                               G_GNUC_UNUSED HostDrawable drawable)
+{
+  return false;
+}
+
+bool
+host_replace_top_filter (G_GNUC_UNUSED const BbEffect *effect,
+                         G_GNUC_UNUSED const BbSettings *settings,
+                         G_GNUC_UNUSED HostDrawable drawable)
 {
   g_return_val_if_reached (false);
 }

@@ -20,6 +20,8 @@ typedef gint32 HostLayer;
 #define host_drawable_id(drawable) (drawable)
 #define host_drawable_from_id(id) (id)
 #define host_is_drawable_id(id) (gimp_item_is_valid (id) && gimp_item_is_drawable (id))
+#define host_drawable_width gimp_drawable_width
+#define host_drawable_height gimp_drawable_height
 #define host_drawable_offsets gimp_drawable_offsets
 #define host_last_call_worked() (gimp_get_pdb_status () == GIMP_PDB_SUCCESS)
 #define host_last_error gimp_get_pdb_error

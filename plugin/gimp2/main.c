@@ -1,4 +1,5 @@
 /* Registers the procedures with GIMP 2.10 and unpacks their arguments. */
+#include "arguments.h"
 #include "effect-info.h"
 #include "procedure.h"
 
@@ -12,24 +13,45 @@ static const GimpParamDef leading_arguments[] = {
     {GIMP_PDB_DRAWABLE, "drawable", "The layer, mask or channel to change"},
 };
 
-/* A procedure cannot gain an argument here. Those that were released without selection-only stay
- * as they are, and each has a successor with a suffix. */
-static const char *const released_without_selection_only[] = {"plug-in-boxblur",
-                                                              "plug-in-boxblur-gaussian", NULL};
+/* A procedure cannot gain an argument here, so these end where they did when they were released.
+ * The dialog and the last values give them the rest. */
+static const struct {
+  const char *name, *last_argument;
+} released[] = {
+    {"plug-in-boxblur", "dither"},
+    {"plug-in-boxblur2", "selection-only"},
+    {"plug-in-boxblur-gaussian", "dither"},
+    {"plug-in-boxblur-gaussian2", "selection-only"},
+    {"plug-in-boxblur-motion", "selection-only"},
+    {"plug-in-boxblur-bloom", "dither"},
+};
+/* Marks a second procedure of the same effect, with more arguments. */
 #define SUCCESSOR_SUFFIX "2"
 
 static char *locale_folder;
 
-static bool
-has_successor (const char *name)
+/* NULL for a procedure that has all the effect's arguments. */
+static const char *
+last_argument_of (const char *name)
 {
-  return g_strv_contains (released_without_selection_only, name);
+  for (gsize i = 0; i < G_N_ELEMENTS (released); i++)
+    if (strcmp (name, released[i].name) == 0)
+      return released[i].last_argument;
+  return NULL;
 }
 
-static bool
-takes_selection_only (const BbEffect *effect, const char *name)
+static int
+argument_count (const BbEffect *effect, const char *name)
 {
-  return effect->takes_mask && !has_successor (name);
+  const BbParam *argument;
+  int count = 0;
+
+  while ((argument = argument_at (effect, count))) {
+    count++;
+    if (g_strcmp0 (argument->name, last_argument_of (name)) == 0)
+      break;
+  }
+  return count;
 }
 
 static const BbEffect *
@@ -37,7 +59,7 @@ effect_of (const char *name)
 {
   g_autofree char *predecessor = g_strndup (name, strlen (name) - strlen (SUCCESSOR_SUFFIX));
 
-  return procedure_effect (has_successor (predecessor) ? predecessor : name);
+  return procedure_effect (g_str_has_suffix (name, SUCCESSOR_SUFFIX) ? predecessor : name);
 }
 
 static GimpPDBArgType
@@ -60,7 +82,7 @@ static char *
 describe_argument (const BbParam *param)
 {
   GString *text = g_string_new (param->help);
-  const BbEdgeInfo *edge;
+  const BbChoiceInfo *choice;
 
   if (param->type == BB_PARAM_REAL || param->type == BB_PARAM_INT) {
     g_string_append_printf (text, " (%g <= %s <= %g, usually %g)", param->minimum, param->name,
@@ -68,9 +90,9 @@ describe_argument (const BbParam *param)
   } else if (param->type == BB_PARAM_SWITCH) {
     g_string_append_printf (text, " (TRUE or FALSE, usually %s)",
                             param->initial != 0 ? "TRUE" : "FALSE");
-  } else if (param->type == BB_PARAM_EDGE) {
-    for (int i = 0; (edge = bb_edge_info (i)); i++)
-      g_string_append_printf (text, "%s %s (%d)", i == 0 ? " {" : ",", edge->name, i);
+  } else if (param->choices) {
+    for (int i = 0; (choice = bb_param_choice (param, i)); i++)
+      g_string_append_printf (text, "%s %s (%d)", i == 0 ? " {" : ",", choice->name, i);
     g_string_append (text, " }");
   }
   return g_string_free (text, FALSE);
@@ -92,14 +114,10 @@ install (const BbEffect *effect, const char *name, bool in_menu)
   g_autoptr (GPtrArray) descriptions = g_ptr_array_new_with_free_func (g_free);
   g_autofree char *label = in_menu ? procedure_menu_label (effect) : NULL;
   g_autofree char *help = procedure_help (effect);
-  const BbParam *param;
 
   g_array_append_vals (arguments, leading_arguments, G_N_ELEMENTS (leading_arguments));
-  for (int i = 0; (param = bb_effect_param (effect, i)); i++)
-    if (procedure_takes (param))
-      add_argument (arguments, descriptions, param);
-  if (takes_selection_only (effect, name))
-    add_argument (arguments, descriptions, &procedure_selection_only);
+  for (int i = 0; i < argument_count (effect, name); i++)
+    add_argument (arguments, descriptions, argument_at (effect, i));
   gimp_install_procedure (name, _ (effect->summary), help, PROCEDURE_AUTHORS, PROCEDURE_AUTHORS,
                           PROCEDURE_DATE, label, PROCEDURE_IMAGE_TYPES, GIMP_PLUGIN, arguments->len,
                           0, &g_array_index (arguments, GimpParamDef, 0), NULL);
@@ -127,7 +145,7 @@ install_all (void)
 
     /* Users' keyboard shortcuts hold the first name. */
     install (effect, name, true);
-    if (has_successor (name))
+    if (last_argument_of (successor))
       install (effect, successor, false);
   }
 }
@@ -139,30 +157,19 @@ fail_for_argument (const char *name, GError **error)
   return false;
 }
 
-typedef struct {
-  const GimpParam *next, *end;
-} Arguments;
-
 static bool
-read_argument (Arguments *arguments, const BbParam *param, void *settings, gint32 *map_id,
-               GError **error)
+read_argument (const GimpParamData *data, const BbParam *param, BbChoices *choices, GError **error)
 {
-  const GimpParamData *data;
   BbError why;
 
-  if (arguments->next == arguments->end)
-    return fail_for_argument (param->name, error);
-  data = &(arguments->next++)->data;
-
   if (param->type == BB_PARAM_MAP) {
-    *map_id = data->d_drawable;
+    choices->map_id = data->d_drawable;
   } else if (param->type == BB_PARAM_COLOR) {
     BbColor color = color_from_gimp_rgb (&data->d_color);
 
-    bb_param_set_color (param, settings, &color);
-  } else if (bb_param_set (param, settings,
-                           param->type == BB_PARAM_REAL ? data->d_float : data->d_int32,
-                           &why) != BB_OK) {
+    bb_param_set_color (param, &choices->settings, &color);
+  } else if (!argument_set (param, choices,
+                            param->type == BB_PARAM_REAL ? data->d_float : data->d_int32, &why)) {
     g_set_error_literal (error, PROCEDURE_ERROR, 0, why.message);
     return false;
   }
@@ -170,22 +177,17 @@ read_argument (Arguments *arguments, const BbParam *param, void *settings, gint3
 }
 
 static bool
-read_arguments (Call *call, const char *name, Arguments *arguments, GError **error)
+read_arguments (Call *call, const char *name, const GimpParam *given, int count, GError **error)
 {
-  BbChoices *choices = &call->choices;
-  const BbParam *param;
-  bool selection_only = false;
+  bb_choices_defaults (call->effect, &call->choices);
+  for (int i = 0; i < argument_count (call->effect, name); i++) {
+    const BbParam *param = argument_at (call->effect, i);
 
-  bb_choices_defaults (call->effect, choices);
-  for (int i = 0; (param = bb_effect_param (call->effect, i)); i++)
-    if (procedure_takes (param) &&
-        !read_argument (arguments, param, &choices->settings, &choices->map_id, error))
+    if (i == count)
+      return fail_for_argument (param->name, error);
+    if (!read_argument (&given[i].data, param, &call->choices, error))
       return false;
-  if (takes_selection_only (call->effect, name) &&
-      !read_argument (arguments, &procedure_selection_only, &selection_only, &choices->map_id,
-                      error))
-    return false;
-  choices->selection_only = selection_only;
+  }
   return true;
 }
 
@@ -209,8 +211,9 @@ static GimpPDBStatusType
 run_effect (const char *name, const GimpParam *arguments, int count, GError **error)
 {
   Call call = {.effect = effect_of (name), .drawable_count = 1};
+  int leading = G_N_ELEMENTS (leading_arguments);
 
-  if (!call.effect || count < (int) G_N_ELEMENTS (leading_arguments)) {
+  if (!call.effect || count < leading) {
     fail_for_argument ("drawable", error);
     return GIMP_PDB_CALLING_ERROR;
   }
@@ -225,9 +228,7 @@ run_effect (const char *name, const GimpParam *arguments, int count, GError **er
                  (int) call.run_mode);
     return GIMP_PDB_CALLING_ERROR;
   }
-  if (!read_arguments (
-          &call, name,
-          &(Arguments){arguments + G_N_ELEMENTS (leading_arguments), arguments + count}, error))
+  if (!read_arguments (&call, name, arguments + leading, count - leading, error))
     return GIMP_PDB_CALLING_ERROR;
   return procedure_run (&call, error);
 }

@@ -6,11 +6,13 @@
 #include <boxblur-settings.h>
 #include <libgimp/gimp.h>
 
-/* Sets the settings and the map of `choices`. */
-bool config_read_choices (GimpProcedureConfig *config, const BbEffect *effect, BbChoices *choices,
+/* The arguments of a procedure. Reading starts from the defaults; writing leaves the map out. */
+bool config_read_choices (GObject *config, const BbEffect *effect, BbChoices *choices,
                           BbError *why);
+void config_write_choices (GObject *config, const BbEffect *effect, const BbChoices *choices);
 
-/* Sets all that the config of a procedure or of a filter has, but a map. */
+/* The properties of a filter. A failed read leaves `settings` as they were. */
+bool config_read_settings (GObject *config, const BbEffect *effect, BbSettings *settings);
 void config_write_settings (GObject *config, const BbEffect *effect, const BbSettings *settings);
 
 #endif

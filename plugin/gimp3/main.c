@@ -1,5 +1,6 @@
 /* Registers the procedures with GIMP 3. Their arguments arrive in a config object, which GIMP also
  * saves after an interactive run and restores for the next. */
+#include "arguments.h"
 #include "config-values.h"
 #include "effect-info.h"
 #include "procedure.h"
@@ -17,13 +18,13 @@ struct _BoxblurPlugIn { /* NOLINT(bugprone-reserved-identifier): GObject dictate
 G_DEFINE_TYPE (BoxblurPlugIn, boxblur_plug_in, GIMP_TYPE_PLUG_IN)
 
 static GimpChoice *
-edge_choice (void)
+choice_for (const BbParam *param)
 {
   GimpChoice *choice = gimp_choice_new ();
-  const BbEdgeInfo *edge;
+  const BbChoiceInfo *info;
 
-  for (int i = 0; (edge = bb_edge_info (i)); i++)
-    gimp_choice_add (choice, edge->name, i, _ (edge->label), NULL);
+  for (int i = 0; (info = bb_param_choice (param, i)); i++)
+    gimp_choice_add (choice, info->name, i, _ (info->label), NULL);
   return choice;
 }
 
@@ -58,8 +59,10 @@ add_argument (GimpProcedure *procedure, const BbParam *param)
                                          G_PARAM_READWRITE);
     break;
   case BB_PARAM_EDGE:
-    gimp_procedure_add_choice_argument (procedure, name, label, help, edge_choice (),
-                                        bb_edge_info (param->initial)->name, G_PARAM_READWRITE);
+  case BB_PARAM_CHOICE:
+    gimp_procedure_add_choice_argument (procedure, name, label, help, choice_for (param),
+                                        bb_param_choice (param, param->initial)->name,
+                                        G_PARAM_READWRITE);
     break;
   case BB_PARAM_MAP:
     gimp_procedure_add_drawable_argument (procedure, name, label, help, TRUE, G_PARAM_READWRITE);
@@ -83,19 +86,15 @@ run (GimpProcedure *procedure, GimpRunMode run_mode, GimpImage *image, GimpDrawa
   while (drawables && drawables[call.drawable_count])
     call.drawable_count++;
 
-  if (!config_read_choices (config, effect, &call.choices, &why))
+  if (!config_read_choices (G_OBJECT (config), effect, &call.choices, &why))
     return gimp_procedure_new_return_values (procedure, GIMP_PDB_CALLING_ERROR,
                                              g_error_new_literal (PROCEDURE_ERROR, 0, why.message));
   g_object_get (config, KEEP_EDITABLE, &call.choices.keep_editable, NULL);
-  if (call.effect->takes_mask)
-    g_object_get (config, procedure_selection_only.name, &call.choices.selection_only, NULL);
 
   status = procedure_run (&call, &error);
   if (status == GIMP_PDB_SUCCESS && run_mode == GIMP_RUN_INTERACTIVE) {
-    config_write_settings (G_OBJECT (config), effect, &call.choices.settings);
+    config_write_choices (G_OBJECT (config), effect, &call.choices);
     g_object_set (config, KEEP_EDITABLE, call.choices.keep_editable, NULL);
-    if (call.effect->takes_mask)
-      g_object_set (config, procedure_selection_only.name, call.choices.selection_only, NULL);
   }
   return gimp_procedure_new_return_values (procedure, status, error);
 }
@@ -134,11 +133,8 @@ create_procedure (GimpPlugIn *plug_in, const char *name)
   gimp_procedure_add_menu_path (procedure, procedure_menu_path (effect));
   gimp_procedure_set_documentation (procedure, _ (effect->summary), help, name);
   gimp_procedure_set_attribution (procedure, PROCEDURE_AUTHORS, PROCEDURE_AUTHORS, PROCEDURE_DATE);
-  for (int i = 0; (param = bb_effect_param (effect, i)); i++)
-    if (procedure_takes (param))
-      add_argument (procedure, param);
-  if (effect->takes_mask)
-    add_argument (procedure, &procedure_selection_only);
+  for (int i = 0; (param = argument_at (effect, i)); i++)
+    add_argument (procedure, param);
   /* GIMP remembers an auxiliary argument, but takes none from a script. */
   gimp_procedure_add_boolean_aux_argument (procedure, KEEP_EDITABLE, KEEP_EDITABLE, NULL, FALSE,
                                            G_PARAM_READWRITE);

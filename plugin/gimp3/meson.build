@@ -1,1 +1,1 @@
-executable('boxblur', 'config-values.c', 'host.c', 'main.c', kwargs: plugin_kwargs)
+executable('boxblur', 'config-values.c', 'filters.c', 'host.c', 'main.c', kwargs: plugin_kwargs)

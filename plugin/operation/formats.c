@@ -1,5 +1,4 @@
 /* Chooses the pixel formats in which an operation works. */
-#include "binding.h"
 #include "deep-pixels.h"
 #include "operation.h"
 #include "pixel-format.h"
@@ -28,7 +27,8 @@ formats_prepare (GeglOperation *operation)
 {
   const BbEffect *effect = OPERATION_EFFECT (operation);
   const Babl *input = gegl_operation_get_source_format (operation, "input");
-  const Babl *format = pixel_format_for_core (input, effect->grows);
+  const Babl *format =
+      pixel_format_for_core (input, bb_effect_grows (effect, &OPERATION (operation)->settings));
   /* A filter below hands on whatever suits it, but "as stored" means as the layer stores them. */
   const Babl *layer = averages_stored_values (operation) ? layer_format (operation->node) : NULL;
 
@@ -37,7 +37,7 @@ formats_prepare (GeglOperation *operation)
   gegl_operation_set_format (operation, "input", format);
   gegl_operation_set_format (operation, "output",
                              format_loses_bits (format, input) ? input : format);
-  if (effect_param_of_type (effect, BB_PARAM_MAP))
+  if (operation_has_aux_pad (effect))
     gegl_operation_set_format (
         operation, "aux",
         pixel_format_for_core (gegl_operation_get_source_format (operation, "aux"), false));

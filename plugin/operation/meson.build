@@ -12,6 +12,7 @@ endif
 shared_module(
   'boxblur',
   'formats.c',
+  'hints.c',
   'module.c',
   'properties.c',
   'regions.c',

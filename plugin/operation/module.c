@@ -64,7 +64,7 @@ class_init (gpointer klass, gpointer data)
   GeglOperationClass *operation_class = klass;
 
   ((OperationClass *) klass)->effect = effect;
-  if (effect_param_of_type (effect, BB_PARAM_MAP))
+  if (operation_has_aux_pad (effect))
     operation_class->attach = attach_with_map;
   operation_class->prepare = formats_prepare;
   operation_class->process = render_process;

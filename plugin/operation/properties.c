@@ -1,5 +1,5 @@
-/* An effect's parameters as properties, with the hints from which GIMP builds its dialog. A
- * property's id is the parameter's index plus one. */
+/* An effect's parameters, and its switch `grow`, as properties. A property's id is its index for
+ * effect_param_or_grow, plus one. */
 #include "effect-info.h"
 #include "operation.h"
 
@@ -7,25 +7,41 @@
 
 #define FLAGS (G_PARAM_READWRITE | GEGL_PARAM_PAD_INPUT)
 
-static GType
-edge_type (void)
+/* Whether this value of the choice asks for a map, which the operation then cannot be given. */
+static bool
+needs_missing_map (const BbEffect *effect, const BbParam *choice, int value)
 {
-  static gsize type;
+  BbSettings settings;
 
-  if (g_once_init_enter (&type)) {
-    GArray *values = g_array_new (TRUE, TRUE, sizeof (GEnumValue));
-    const BbEdgeInfo *edge;
+  bb_effect_defaults (effect, &settings);
+  bb_param_set (choice, &settings, value, NULL);
+  return !operation_has_aux_pad (effect) && effect_needed_map (effect, &settings);
+}
 
-    for (int i = 0; (edge = bb_edge_info (i)); i++) {
-      GEnumValue value = {i, _ (edge->label), edge->name};
+/* The values must outlive the type, which is for ever. */
+static GType
+register_choice (const char *name, const BbEffect *effect, const BbParam *param)
+{
+  GEnumValue *values = g_new0 (GEnumValue, (gsize) param->maximum + 2);
+  const BbChoiceInfo *choice;
 
-      g_array_append_val (values, value);
-    }
-    g_once_init_leave (
-        &type, g_enum_register_static ("BoxblurEdge",
-                                       (GEnumValue *) (void *) g_array_free (values, FALSE)));
+  for (int i = 0; (choice = bb_param_choice (param, i)); i++) {
+    values[i] = (GEnumValue){i, _ (choice->label), choice->name};
+    if (needs_missing_map (effect, param, i))
+      values[i].value_name = g_strdup_printf (_ ("%s (not in this filter)"), _ (choice->label));
   }
-  return type;
+  return g_enum_register_static (name, values);
+}
+
+/* "BoxblurEdge" for the kind "edge". Classes are initialised one at a time, under GType's lock. */
+static GType
+choice_type (const BbEffect *effect, const BbParam *param)
+{
+  const char *kind = bb_param_choice_kind (param);
+  g_autofree char *name = g_strdup_printf ("Boxblur%c%s", g_ascii_toupper (kind[0]), kind + 1);
+  GType known = g_type_from_name (name);
+
+  return known ? known : register_choice (name, effect, param);
 }
 
 static GParamSpec *
@@ -54,43 +70,13 @@ int_spec (const BbParam *param, const char *label)
   return spec;
 }
 
-/* GIMP chains two neighbours that have an axis, and takes both for spin buttons. If they were also
- * marked as distances, it would replace their sliders by linear ones from 0 to the layer's size. */
 static GParamSpec *
-with_unit (GParamSpec *spec, const BbParam *param)
-{
-  if (param->axis != BB_AXIS_NONE)
-    gegl_param_spec_set_property_key (spec, "axis", param->axis == BB_AXIS_X ? "x" : "y");
-  else if (param->unit == BB_UNIT_DEGREES)
-    gegl_param_spec_set_property_key (spec, "unit", "degree");
-  else if (param->unit != BB_UNIT_NONE && param->unit != BB_UNIT_PASSES)
-    gegl_param_spec_set_property_key (spec, "unit", "pixel-distance");
-  return spec;
-}
-
-static void
-enable_only_for_color_edges (GParamSpec *spec, const BbEffect *effect)
-{
-  GString *condition = g_string_new (NULL);
-  const BbParam *param;
-
-  for (int i = 0; (param = bb_effect_param (effect, i)); i++)
-    if (param->type == BB_PARAM_EDGE)
-      g_string_append_printf (condition, "%s%s {%s}", condition->len ? " | " : "", param->name,
-                              bb_edge_info (BB_EDGE_COLOR)->name);
-  gegl_param_spec_set_property_key (spec, "sensitive", condition->str);
-  g_string_free (condition, TRUE);
-}
-
-static GParamSpec *
-color_spec (const BbEffect *effect, const BbParam *param, const char *label)
+color_spec (const BbParam *param, const char *label)
 {
   GeglColor *initial = param_initial_color (param);
   GParamSpec *spec = gegl_param_spec_color (param->name, label, _ (param->help), initial, FLAGS);
 
   g_object_unref (initial);
-  if (param->type == BB_PARAM_EDGE_COLOR)
-    enable_only_for_color_edges (spec, effect);
   return spec;
 }
 
@@ -101,16 +87,17 @@ spec_for (const BbEffect *effect, const BbParam *param)
 
   switch (param->type) {
   case BB_PARAM_REAL:
-    return with_unit (real_spec (param, label), param);
+    return real_spec (param, label);
   case BB_PARAM_INT:
-    return with_unit (int_spec (param, label), param);
+    return int_spec (param, label);
   case BB_PARAM_SWITCH:
     return g_param_spec_boolean (param->name, label, _ (param->help), param->initial != 0, FLAGS);
   case BB_PARAM_EDGE:
-    return gegl_param_spec_enum (param->name, label, _ (param->help), edge_type (), param->initial,
-                                 FLAGS);
+  case BB_PARAM_CHOICE:
+    return gegl_param_spec_enum (param->name, label, _ (param->help), choice_type (effect, param),
+                                 param->initial, FLAGS);
   default:
-    return color_spec (effect, param, label);
+    return color_spec (param, label);
   }
 }
 
@@ -118,7 +105,7 @@ static void
 set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
 {
   Operation *self = OPERATION (object);
-  const BbParam *param = bb_effect_param (OPERATION_EFFECT (object), id - 1);
+  const BbParam *param = effect_param_or_grow (OPERATION_EFFECT (object), id - 1);
   BbError why;
 
   if (GEGL_IS_PARAM_SPEC_COLOR (spec)) {
@@ -135,7 +122,7 @@ static void
 get_property (GObject *object, guint id, GValue *value, GParamSpec *spec)
 {
   Operation *self = OPERATION (object);
-  const BbParam *param = bb_effect_param (OPERATION_EFFECT (object), id - 1);
+  const BbParam *param = effect_param_or_grow (OPERATION_EFFECT (object), id - 1);
 
   if (GEGL_IS_PARAM_SPEC_COLOR (spec))
     g_value_set_object (value, self->colors[id - 1]);
@@ -162,9 +149,15 @@ properties_install (GObjectClass *klass, const BbEffect *effect)
   klass->set_property = set_property;
   klass->get_property = get_property;
   klass->finalize = finalize;
-  for (int i = 0; (param = bb_effect_param (effect, i)); i++)
-    if (param->type != BB_PARAM_MAP)
-      g_object_class_install_property (klass, i + 1, spec_for (effect, param));
+  for (int i = 0; (param = effect_param_or_grow (effect, i)); i++) {
+    GParamSpec *spec;
+
+    if (param->type == BB_PARAM_MAP)
+      continue;
+    spec = spec_for (effect, param);
+    hints_set (spec, effect, param);
+    g_object_class_install_property (klass, i + 1, spec);
+  }
 }
 
 void

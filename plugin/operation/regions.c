@@ -7,6 +7,8 @@
 #define MARGINS_PER_CELL 4
 #define CELL_ALIGNMENT 128
 #define MOST_MARGIN_PIXELS (1 << 26)
+/* GEGL's cache forgets up to this many pixels around what is invalidated. */
+#define CACHE_GRAIN 8
 
 /* One axis of a rectangle. GEGL's endless rectangles would overflow an int as soon as they grow. */
 typedef struct {
@@ -26,6 +28,12 @@ static Span
 span_y (const GeglRectangle *rect)
 {
   return (Span){rect->y, (gint64) rect->y + rect->height};
+}
+
+static Span
+widen (Span span, int pixels)
+{
+  return (Span){span.start - pixels, span.end + pixels};
 }
 
 static Span
@@ -76,6 +84,24 @@ reach_of (GeglOperation *operation)
   return reach;
 }
 
+/* The core has the image's first pixel at 0, 0. `rect` may be endless, so it is first cut to what
+ * lies within any effect's reach of the largest image. */
+static BbRect
+to_core (const GeglRectangle *rect, const GeglRectangle *input)
+{
+  static const GeglRectangle surroundings = {-BB_MAX_DIMENSION, -BB_MAX_DIMENSION,
+                                             2 * BB_MAX_DIMENSION, 2 * BB_MAX_DIMENSION};
+  GeglRectangle cut = rectangle_within (span_x (rect), span_y (rect), &surroundings);
+
+  return (BbRect){cut.x - input->x, cut.y - input->y, cut.width, cut.height};
+}
+
+static GeglRectangle
+from_core (const BbRect *rect, const GeglRectangle *input)
+{
+  return (GeglRectangle){input->x + rect->x, input->y + rect->y, rect->width, rect->height};
+}
+
 static GeglRectangle
 get_bounding_box (GeglOperation *operation)
 {
@@ -86,50 +112,85 @@ get_bounding_box (GeglOperation *operation)
       bb_effect_bounds (OPERATION_EFFECT (operation), &OPERATION (operation)->settings, input.width,
                         input.height, &bounds) != BB_OK)
     return pad_box (operation, "input");
-  return (GeglRectangle){input.x + bounds.x, input.y + bounds.y, bounds.width, bounds.height};
-}
-
-/* What continues on the far side cannot be a rectangle of its own, so it takes the whole axis. */
-static Span
-spread (Span span, int before, int after, bool wraps, Span image)
-{
-  Span wider = {span.start - before, span.end + after};
-
-  if (wraps && (wider.start < image.start || wider.end > image.end))
-    return (Span){MIN (wider.start, image.start), MAX (wider.end, image.end)};
-  return wider;
+  return from_core (&bounds, &input);
 }
 
 static GeglRectangle
 get_required_for_output (GeglOperation *operation, const char *pad, const GeglRectangle *roi)
 {
   GeglRectangle input = regions_pad_extent (operation, "input");
-  BbReach reach = reach_of (operation);
+  GeglRectangle result = get_bounding_box (operation);
+  GeglRectangle wanted = rectangle_within (span_x (roi), span_y (roi), &result);
+  BbRect region = to_core (&wanted, &input), needed;
 
   if (strcmp (pad, "input") != 0)
     return regions_map_extent (operation);
-  if (regions_is_too_costly (operation))
+  /* What cannot be computed passes its input on. */
+  if (regions_is_too_costly (operation) ||
+      bb_effect_needs (OPERATION_EFFECT (operation), &OPERATION (operation)->settings, input.width,
+                       input.height, &region, &needed) != BB_OK)
     return *roi;
-  return rectangle_within (
-      spread (span_x (roi), reach.left, reach.right, reach.wraps_x, span_x (&input)),
-      spread (span_y (roi), reach.top, reach.bottom, reach.wraps_y, span_y (&input)), &input);
+  return from_core (&needed, &input);
+}
+
+static GeglRectangle
+affected_by (GeglOperation *operation, const GeglRectangle *roi)
+{
+  GeglRectangle input = regions_pad_extent (operation, "input");
+  BbRect changed = to_core (roi, &input), affected;
+
+  if (gegl_rectangle_is_empty (roi) || gegl_rectangle_is_infinite_plane (roi) ||
+      regions_is_too_costly (operation))
+    return *roi;
+  /* An input that has become empty leaves a result that was larger than `roi`. */
+  if (bb_effect_affects (OPERATION_EFFECT (operation), &OPERATION (operation)->settings,
+                         MAX (input.width, 1), MAX (input.height, 1), &changed, &affected) != BB_OK)
+    return *roi;
+  return from_core (&affected, &input);
 }
 
 /* Not cut to the present result, as a change may be that the input has shrunk. */
 static GeglRectangle
 get_invalidated_by_change (GeglOperation *operation, const char *pad, const GeglRectangle *roi)
 {
-  GeglRectangle input = regions_pad_extent (operation, "input");
-  GeglRectangle everything = gegl_rectangle_infinite_plane ();
-  BbReach reach = reach_of (operation);
+  GeglRectangle result = get_bounding_box (operation);
+  GeglRectangle *spoilt = &OPERATION (operation)->spoilt;
+  GeglRectangle affected, inside;
 
   if (strcmp (pad, "input") != 0)
-    return get_bounding_box (operation);
-  if (gegl_rectangle_is_empty (roi))
-    return *roi;
-  return rectangle_within (
-      spread (span_x (roi), reach.right, reach.left, reach.wraps_x, span_x (&input)),
-      spread (span_y (roi), reach.bottom, reach.top, reach.wraps_y, span_y (&input)), &everything);
+    return result;
+  affected = affected_by (operation, roi);
+  if (OPERATION_EFFECT (operation)->is_global && !is_endless (operation, "input")) {
+    inside = rectangle_within (widen (span_x (&affected), CACHE_GRAIN),
+                               widen (span_y (&affected), CACHE_GRAIN), &result);
+    gegl_rectangle_bounding_box (spoilt, spoilt, &inside);
+  }
+  return affected;
+}
+
+void
+regions_computed (GeglOperation *operation, const GeglRectangle *area)
+{
+  GeglRectangle *spoilt = &OPERATION (operation)->spoilt;
+
+  if (gegl_rectangle_intersect (NULL, area, spoilt))
+    *spoilt = (GeglRectangle){0};
+}
+
+/* Each chunk of a global effect would read much of the input again, so all that the node's cache
+ * lacks is computed at once. After painting that is only what the paint has spoilt; if the cache
+ * lacked more, the next request gets the whole result. */
+static GeglRectangle
+all_that_is_missing (GeglOperation *operation, const GeglRectangle *roi,
+                     const GeglRectangle *result)
+{
+  const GeglRectangle *spoilt = &OPERATION (operation)->spoilt;
+  GeglRectangle missing;
+
+  if (!gegl_rectangle_intersect (NULL, roi, spoilt))
+    return *result;
+  gegl_rectangle_bounding_box (&missing, roi, spoilt);
+  return rectangle_within (span_x (&missing), span_y (&missing), result);
 }
 
 /* Widens a request that is short beside its margin to the cell of a fixed grid that holds it; the
@@ -159,6 +220,8 @@ get_cached_region (GeglOperation *operation, const GeglRectangle *roi)
   if (is_endless (operation, "input") || gegl_rectangle_is_empty (roi) ||
       !gegl_rectangle_contains (&result, roi))
     return *roi;
+  if (OPERATION_EFFECT (operation)->is_global)
+    return all_that_is_missing (operation, roi, &result);
   return rectangle_within (widen_to_cell (span_x (roi), reach.left + reach.right, span_x (&result)),
                            widen_to_cell (span_y (roi), reach.top + reach.bottom, span_y (&result)),
                            &result);

@@ -16,15 +16,15 @@ typedef struct {
   GeglRectangle extent; /* at `level` */
   int level;            /* of the mipmap: each halves the size */
   GeglBuffer *original; /* of a view that is written: the input */
+  gint lacks_memory;    /* set when writing fails */
 } View;
 
 /* Rows on their way between a view and the core. */
 typedef struct {
-  const View *view;
+  View *view;
   GeglRectangle area; /* in the buffer */
   guchar *pixels;
   ptrdiff_t stride;
-  gint failed;
 } Band;
 
 static int
@@ -72,15 +72,15 @@ read_columns (const GeglRectangle *part, gpointer data)
 static void
 write_columns (const GeglRectangle *part, gpointer data)
 {
-  Band *band = data;
-  const View *view = band->view;
+  const Band *band = data;
+  View *view = band->view;
   const guchar *pixels = band_pixels (band, part);
 
   if (view->level > 0)
     gegl_buffer_set (view->buffer, part, view->level, view->format, pixels, band->stride);
   else if (!deep_pixels_set (view->buffer, view->original, part, view->format, pixels,
                              band->stride))
-    g_atomic_int_set (&band->failed, TRUE);
+    g_atomic_int_set (&view->lacks_memory, TRUE);
 }
 
 /* Filling new tiles takes longer than a blur, so GEGL's threads share the copying. */
@@ -91,19 +91,19 @@ copy_band (Band *band, GeglParallelDistributeAreaFunc copy_columns)
     return false;
   gegl_parallel_distribute_area (&band->area, PIXELS_WORTH_A_THREAD, GEGL_SPLIT_STRATEGY_VERTICAL,
                                  copy_columns, band);
-  return !band->failed;
+  return !band->view->lacks_memory;
 }
 
 static bool
 read_rows (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
 {
-  return copy_band (&(Band){user, in_buffer (user, rect), pixels, stride, FALSE}, read_columns);
+  return copy_band (&(Band){user, in_buffer (user, rect), pixels, stride}, read_columns);
 }
 
 static bool
 write_rows (void *user, const BbRect *rect, const void *pixels, ptrdiff_t stride)
 {
-  return copy_band (&(Band){user, in_buffer (user, rect), (guchar *) pixels, stride, FALSE},
+  return copy_band (&(Band){user, in_buffer (user, rect), (guchar *) pixels, stride},
                     write_columns);
 }
 
@@ -130,16 +130,6 @@ source_of (View *view)
   return source;
 }
 
-static void
-scale_length (const BbParam *param, BbSettings *settings, int level)
-{
-  double length = ldexp (bb_param_get (param, settings), -level);
-
-  if (param->type == BB_PARAM_INT)
-    length = round (length);
-  bb_param_set (param, settings, MAX (length, param->minimum), NULL);
-}
-
 static BbSettings
 settings_for (const Operation *self, const View *input, const BbSource *map)
 {
@@ -152,11 +142,10 @@ settings_for (const Operation *self, const View *input, const BbSource *map)
       BbColor color = color_from_gegl (self->colors[i]);
 
       bb_param_set_color (param, &settings, &color);
-    } else if (param->unit == BB_UNIT_SIZE || param->unit == BB_UNIT_SIGMA ||
-               param->unit == BB_UNIT_OFFSET) {
-      scale_length (param, &settings, input->level);
     }
   }
+  if (input->level > 0)
+    bb_effect_scale (effect, &settings, ldexp (1, -input->level));
   bind_map (effect, &settings, map);
   pixel_format_bind_colors (input->format, effect, &settings);
   return settings;
@@ -177,17 +166,20 @@ render_views (const Operation *self, View *input, View *map, GeglBuffer *target,
   const BbEffect *effect = OPERATION_EFFECT (self);
   BbSource source = source_of (input);
   BbSource map_source = map ? source_of (map) : (BbSource){0};
-  BbSettings settings = settings_for (self, input, &map_source);
-  View output = {target, input->format, input->extent, input->level, input->buffer};
+  BbSettings settings = settings_for (self, input, map ? &map_source : NULL);
+  View output = {target, input->format, input->extent, input->level, input->buffer, FALSE};
   BbSink sink = {.write = write_rows, .user = &output};
   BbRun run = {.error = why};
   GeglRectangle wanted = rectangle_at_level (roi, input->level);
   GeglRectangle area;
   BbRect bounds;
+  BbStatus status;
 
-  if (!source.curve ||
-      bb_effect_bounds (effect, &settings, source.width, source.height, &bounds) != BB_OK)
-    return fail (why, "the image is too large");
+  if (!source.curve || (map && !map_source.curve))
+    return fail (why, bb_status_message (BB_ERROR_MEMORY));
+  /* Without bounds the core refuses the call too, and says why. */
+  if (bb_effect_bounds (effect, &settings, source.width, source.height, &bounds) != BB_OK)
+    return bb_render (effect, &settings, &source, NULL, &sink, &run) == BB_OK;
   area = in_buffer (input, &bounds);
   if (!gegl_rectangle_contains (&area, &wanted))
     gegl_buffer_clear (target, roi);
@@ -196,7 +188,11 @@ render_views (const Operation *self, View *input, View *map, GeglBuffer *target,
 
   bounds = (BbRect){area.x - input->extent.x, area.y - input->extent.y, area.width, area.height};
   g_object_get (gegl_config (), "threads", &run.threads, NULL);
-  return bb_render (effect, &settings, &source, &bounds, &sink, &run) == BB_OK;
+  status = bb_render (effect, &settings, &source, &bounds, &sink, &run);
+  if (status == BB_ERROR_SOURCE || status == BB_ERROR_SINK)
+    return fail (why, output.lacks_memory ? bb_status_message (BB_ERROR_MEMORY)
+                                          : "the image's rows are too long for GEGL");
+  return status == BB_OK;
 }
 
 static bool
@@ -208,9 +204,11 @@ render (GeglOperation *operation, GeglOperationContext *context, GeglBuffer *tar
   View map;
 
   if (regions_is_too_costly (operation))
-    return fail (why, "the kernel is too large for an endless input; crop the input first");
-  if (!effect_param_of_type (OPERATION_EFFECT (operation), BB_PARAM_MAP))
+    return fail (why, "it reaches too far for an endless input; crop the input first");
+  if (!effect_needed_map (OPERATION_EFFECT (operation), &OPERATION (operation)->settings))
     return render_views (OPERATION (operation), &input, NULL, target, roi, why);
+  if (!operation_has_aux_pad (OPERATION_EFFECT (operation)))
+    return fail (why, "the map is missing; this operation takes none, so use the procedure");
 
   extent = regions_map_extent (operation);
   map = view_of (operation, context, "aux", &extent, level);
@@ -244,6 +242,7 @@ render_process (GeglOperation *operation, GeglOperationContext *context,
     return TRUE;
   }
 
+  regions_computed (operation, roi);
   /* Where caching is off, the target holds the request alone and not the widened `roi`. */
   target = gegl_operation_context_get_target (context, "output");
   if (gegl_rectangle_intersect (&area, roi, gegl_buffer_get_extent (target)) &&

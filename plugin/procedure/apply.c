@@ -9,6 +9,7 @@
 #include "pixel-format.h"
 #include "route.h"
 #include "selection.h"
+#include "snapshot.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -17,10 +18,11 @@
 
 typedef struct {
   HostDrawable drawable;
+  Snapshot before;
   Route route; /* ROUTE_NONE if there is nothing to change */
   BbRect area; /* in the drawable's coordinates */
-  /* A result waits in the drawable's shadow buffer. That cannot be larger than the drawable, so the
-   * result of an effect that grows waits here. */
+  /* A result waits in the drawable's shadow buffer. That cannot be larger than the drawable, so one
+   * that grows waits here. */
   guchar *grown;
   ptrdiff_t grown_stride;
   int grown_rows; /* so far */
@@ -53,12 +55,13 @@ show_progress (void *user, double fraction)
 
 /* With their colours in sRGB. */
 static BbSettings
-settings_of (const Call *call)
+settings_of (const Call *call, Route route)
 {
   BbSettings settings = call->choices.settings;
-  BbColor background = host_background ();
 
-  bind_edge_color (call->effect, &settings, &background);
+  bind_edge_color (call->effect, &settings, &call->edge_color);
+  if (route == ROUTE_OWN_LAYER)
+    bb_param_set (call->effect->alone, &settings, true, NULL);
   return settings;
 }
 
@@ -73,29 +76,23 @@ selection_touches (HostImage image, HostDrawable drawable, const BbRect *area)
 }
 
 static bool
-uses_selection_as_mask (const Call *call, HostDrawable drawable)
+fail_for_size (GError **error)
 {
-  BbRect selected;
-
-  return call->effect->takes_mask && call->choices.selection_only &&
-         selection_bounds (call->image, drawable, &selected);
+  g_set_error_literal (error, PROCEDURE_ERROR, 0, _ ("The layer would grow too large for GIMP."));
+  return false;
 }
 
+/* Returns false if the selection leaves nothing of it. */
 static bool
-find_area (const Call *call, const BbSource *source, Result *result)
+find_area (const Call *call, const BbRect *bounds, Result *result)
 {
-  const BbSettings *settings = &call->choices.settings;
   BbRect *area = &result->area;
-  BbStatus status;
 
-  if (!call->effect->grows)
+  if (!call_grows (call))
     return gimp_drawable_mask_intersect (result->drawable, &area->x, &area->y, &area->width,
                                          &area->height);
-  if (result->route == ROUTE_OWN_LAYER)
-    status = own_layer_bounds (call->effect, settings, source, area);
-  else
-    status = bb_effect_bounds (call->effect, settings, source->width, source->height, area);
-  return status == BB_OK && selection_touches (call->image, result->drawable, area);
+  *area = *bounds;
+  return selection_touches (call->image, result->drawable, area);
 }
 
 static bool
@@ -113,27 +110,31 @@ static bool
 compute (const Call *call, const DrawableReader *map, Progress *progress, Result *result,
          GError **error)
 {
-  g_autoptr (DrawableReader) reader = drawable_reader_for_effect (result->drawable, call->effect);
+  g_autoptr (DrawableReader) reader =
+      drawable_reader_for_effect (result->drawable, call->effect, call_grows (call));
   g_autoptr (ShadowWriter) writer = NULL;
   g_autoptr (SelectionMask) selection = NULL;
   BbSink to_memory = {.write = write_grown, .user = result};
   BbError why;
   BbRun run = {.progress = show_progress, .user = progress, .error = &why};
-  BbSettings settings = settings_of (call);
+  BbSettings settings = settings_of (call, result->route);
+  BbRect bounds = {0};
   BbStatus status;
 
   if (!reader)
     return apply_fail_for_memory (error);
-  if (!find_area (call, &reader->source, result)) {
+  if (call_grows (call) && bb_effect_bounds (call->effect, &settings, reader->source.width,
+                                             reader->source.height, &bounds) != BB_OK)
+    return fail_for_size (error);
+  if (!find_area (call, &bounds, result)) {
     result->route = ROUTE_NONE;
     return true;
   }
 
-  if (!call->effect->grows) {
+  if (!call_grows (call)) {
     writer = shadow_writer_new (result->drawable, &result->area);
   } else if (MAX (result->area.width, result->area.height) > GIMP_MAX_IMAGE_SIZE) {
-    g_set_error_literal (error, PROCEDURE_ERROR, 0, _ ("The layer would grow too large for GIMP."));
-    return false;
+    return fail_for_size (error);
   } else {
     result->grown_stride =
         (ptrdiff_t) result->area.width * babl_format_get_bytes_per_pixel (reader->format);
@@ -141,8 +142,9 @@ compute (const Call *call, const DrawableReader *map, Progress *progress, Result
   }
   if (!writer && !result->grown)
     return apply_fail_for_memory (error);
-  if (uses_selection_as_mask (call, result->drawable)) {
-    selection = selection_mask_new (call->image, result->drawable, &reader->source);
+  if (selection_is_mask (call, result->drawable)) {
+    selection = selection_mask_new (call->image, result->drawable, &reader->source,
+                                    call->choices.selection_margin);
     if (!selection)
       return apply_fail_for_memory (error);
     run.mask = &selection->mask;
@@ -151,11 +153,11 @@ compute (const Call *call, const DrawableReader *map, Progress *progress, Result
   bind_map (call->effect, &settings, map ? &map->source : NULL);
   pixel_format_bind_colors (reader->format, call->effect, &settings);
   g_object_get (gegl_config (), "threads", &run.threads, NULL);
-  if (result->route == ROUTE_OWN_LAYER)
-    status = own_layer_render (call->effect, &settings, &reader->source, &to_memory, &run);
-  else
-    status = bb_render (call->effect, &settings, &reader->source, &result->area,
-                        writer ? &writer->sink : &to_memory, &run);
+  status = bb_render (call->effect, &settings, &reader->source, &result->area,
+                      writer ? &writer->sink : &to_memory, &run);
+  /* Nothing else makes our readers and writers fail. */
+  if (status == BB_ERROR_SOURCE || status == BB_ERROR_SINK)
+    return apply_fail_for_memory (error);
   if (status != BB_OK)
     g_set_error_literal (error, PROCEDURE_ERROR, 0, why.message);
   return status == BB_OK;
@@ -184,6 +186,14 @@ merge_grown (const Result *result, HostDrawable layer)
 }
 
 static bool
+needs_rasterizing (const Result *result)
+{
+  LayerKind kind = result->route == ROUTE_PIXELS ? host_layer_kind (result->drawable) : LAYER_PLAIN;
+
+  return kind == LAYER_VECTOR || kind == LAYER_LINK;
+}
+
+static bool
 commit_one (const Call *call, const Result *result)
 {
   HostDrawable drawable = result->drawable;
@@ -197,30 +207,43 @@ commit_one (const Call *call, const Result *result)
     return layer != HOST_NONE && merge_grown (result, layer);
   }
 
-  if (call->effect->grows && !gimp_drawable_has_alpha (drawable) &&
+  if (needs_rasterizing (result) && !host_rasterize (drawable))
+    return false;
+  if (call_grows (call) && !gimp_drawable_has_alpha (drawable) &&
       !gimp_layer_add_alpha (HOST_LAYER (drawable)))
     return false;
   if (result->route == ROUTE_FILTER) {
-    BbSettings settings = settings_of (call);
+    BbSettings settings = settings_of (call, result->route);
 
-    return host_append_filter (call->effect, &settings, drawable);
+    return call->choices.replace_filter
+               ? host_replace_top_filter (call->effect, &settings, drawable)
+               : host_append_filter (call->effect, &settings, drawable);
   }
-  if (!call->effect->grows)
+  if (!call_grows (call))
     return merge_shadow_buffer (drawable, area);
   return gimp_layer_resize (HOST_LAYER (drawable), area->width, area->height, -area->x, -area->y) &&
          merge_grown (result, drawable);
 }
 
+/* A lone merge or filter needs no undo group, and so leaves none open if the plug-in dies. */
+static bool
+takes_several_steps (const Call *call, const Result *results)
+{
+  int changes = 0;
+
+  for (int i = 0; i < call->drawable_count; i++)
+    if (results[i].route != ROUTE_NONE &&
+        (++changes > 1 || call_grows (call) || call->choices.replace_filter ||
+         needs_rasterizing (&results[i])))
+      return true;
+  return false;
+}
+
 static bool
 commit (const Call *call, const Result *results, GError **error)
 {
-  int changes = 0;
-  bool grouped, ok = true;
+  bool grouped = takes_several_steps (call, results), ok = true;
 
-  for (int i = 0; i < call->drawable_count; i++)
-    changes += results[i].route != ROUTE_NONE;
-  /* A lone merge or filter needs no group, and so leaves none open if the plug-in dies. */
-  grouped = changes > (call->effect->grows ? 0 : 1);
   if (grouped)
     gimp_image_undo_group_start (call->image);
   for (int i = 0; ok && i < call->drawable_count; i++)
@@ -233,17 +256,28 @@ commit (const Call *call, const Result *results, GError **error)
   return ok;
 }
 
+/* `route`, or ROUTE_NONE where there is nothing to do. */
 static Route
-route_at (const Call *call, int index)
+route_at (const Call *call, int index, Route route)
 {
-  Route route = route_for (call, call->drawables[index]);
-
   for (int i = 0; i < index; i++)
     if (call->drawables[i] == call->drawables[index])
       return ROUTE_NONE;
   if (route == ROUTE_PIXELS && effect_changes_nothing (call->effect, &call->choices.settings))
     return ROUTE_NONE;
   return route;
+}
+
+/* The user may have locked, removed or resized a drawable meanwhile, or changed the selection. */
+static bool
+results_still_fit (const Call *call, const Result *results, GError **error)
+{
+  if (!check_drawables (call, error))
+    return false;
+  for (int i = 0; i < call->drawable_count; i++)
+    if (!snapshot_check (&results[i].before, call, results[i].drawable, error))
+      return false;
+  return check_choices (call, error);
 }
 
 bool
@@ -254,7 +288,7 @@ apply_effect (const Call *call, GError **error)
   Progress progress = {.total = call->drawable_count, .shown_at = g_get_monotonic_time ()};
   bool ok = true;
 
-  if (effect_param_of_type (call->effect, BB_PARAM_MAP)) {
+  if (effect_needed_map (call->effect, &call->choices.settings)) {
     map = drawable_reader_new (host_drawable_from_id (call->choices.map_id));
     if (!map)
       return apply_fail_for_memory (error);
@@ -264,7 +298,8 @@ apply_effect (const Call *call, GError **error)
   gimp_progress_init (_ (call->effect->label));
   for (int i = 0; ok && i < call->drawable_count; i++, progress.done++) {
     results[i].drawable = call->drawables[i];
-    results[i].route = route_at (call, i);
+    results[i].before = snapshot_take (call, call->drawables[i]);
+    results[i].route = route_at (call, i, results[i].before.route);
     if (results[i].route == ROUTE_PIXELS || results[i].route == ROUTE_OWN_LAYER)
       ok = compute (call, map, &progress, &results[i], error);
   }
@@ -272,8 +307,7 @@ apply_effect (const Call *call, GError **error)
   /* This takes the Cancel button away, so that it cannot cut the commit short. */
   gimp_progress_end ();
 
-  /* The user may have locked or removed a drawable meanwhile. */
-  ok = ok && check_drawables (call, error) && commit (call, results, error);
+  ok = ok && results_still_fit (call, results, error) && commit (call, results, error);
   for (int i = 0; i < call->drawable_count; i++)
     g_free (results[i].grown);
   g_free (results);

@@ -204,10 +204,10 @@ drawable_reader_new (HostDrawable drawable)
 }
 
 DrawableReader *
-drawable_reader_for_effect (HostDrawable drawable, const BbEffect *effect)
+drawable_reader_for_effect (HostDrawable drawable, const BbEffect *effect, bool grows)
 {
-  DrawableReader *reader = reader_new (drawable, NULL, effect->grows);
-  HostDrawable mask = effect->grows ? drawable_applied_mask (drawable) : HOST_NONE;
+  DrawableReader *reader = reader_new (drawable, NULL, grows);
+  HostDrawable mask = effect->alone ? drawable_applied_mask (drawable) : HOST_NONE;
 
   if (reader && mask != HOST_NONE) {
     reader->mask = drawable_reader_new (mask);

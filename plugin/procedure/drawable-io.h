@@ -36,8 +36,10 @@ HostDrawable drawable_applied_mask (HostDrawable drawable);
 
 /* These return NULL when memory runs out. */
 DrawableReader *drawable_reader_new (HostDrawable drawable);
-/* An effect that grows gets a layer as it shows: with alpha, and through its mask. */
-DrawableReader *drawable_reader_for_effect (HostDrawable drawable, const BbEffect *effect);
+/* With alpha if the call `grows`. An effect that casts something beneath a layer gets that layer as
+ * it shows, through its mask. */
+DrawableReader *drawable_reader_for_effect (HostDrawable drawable, const BbEffect *effect,
+                                            bool grows);
 /* How much each pixel of the canvas is selected. */
 DrawableReader *drawable_reader_for_selection (HostImage image);
 /* Takes `area` of the drawable's shadow buffer from top to bottom. GIMP has it all once the writer

@@ -1,27 +1,17 @@
 #include "procedure.h"
 
 #include "apply.h"
+#include "ask.h"
 #include "checks.h"
-#include "drawable-io.h"
 #include "effect-info.h"
-#include "pixel-format.h"
 #include "route.h"
 
-#include <boxblur-dialog.h>
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
 /* The readers and writers keep the tiles that are in use; GEGL's cache only passes them on. Both
  * a smaller and a larger one measured slower. */
 #define TILE_CACHE_BYTES ((guint64) 1 << 20)
-
-const BbParam procedure_selection_only = {
-    .name = "selection-only",
-    .label = N_ ("Selection only"),
-    .help = N_ ("Blur only from what is selected, so that the rest leaves no halo"),
-    .type = BB_PARAM_SWITCH,
-    .maximum = 1,
-};
 
 char *
 procedure_name (const BbEffect *effect)
@@ -76,12 +66,6 @@ procedure_effect (const char *name)
       return effect;
   }
   return NULL;
-}
-
-bool
-procedure_takes (const BbParam *param)
-{
-  return param->type != BB_PARAM_EDGE_COLOR;
 }
 
 /* babl and GEGL are tuned for a long life, and their start can take longer than a whole blur. They
@@ -141,91 +125,44 @@ recall_map (Call *call)
   gimp_parasite_free (parasite);
 }
 
-static BbDialogPixels
-dialog_pixels (const DrawableReader *reader)
-{
-  return reader ? (BbDialogPixels){&reader->source, reader->format} : (BbDialogPixels){0};
-}
-
-static BbDialogPixels
-dialog_open_drawable (void *user, G_GNUC_UNUSED gboolean grows, GError **error)
-{
-  const Call *call = user;
-  DrawableReader *reader = NULL;
-
-  if (check_drawables (call, error) &&
-      !(reader = drawable_reader_for_effect (call->drawables[0], call->effect)))
-    apply_fail_for_memory (error);
-  return dialog_pixels (reader);
-}
-
-static BbDialogPixels
-dialog_open_map (G_GNUC_UNUSED void *user, gint32 id)
-{
-  return dialog_pixels (host_is_drawable_id (id) ? drawable_reader_new (host_drawable_from_id (id))
-                                                 : NULL);
-}
-
-static void
-dialog_close (G_GNUC_UNUSED void *user, const BbSource *source)
-{
-  drawable_reader_free (source->user);
-}
-
-static BbDialogOutlook
-dialog_foresee (void *user, const BbChoices *choices)
-{
-  Call call = *(const Call *) user;
-
-  call.choices = *choices;
-  return route_outlook (&call);
-}
-
 static GimpPDBStatusType
-ask_user (Call *call)
+ask_and_apply (Call *call, GError **error)
 {
-  g_autofree char *name = procedure_name (call->effect);
-  BbDialogHost host = {
-      .procedure = name,
-      .drawable_id = host_drawable_id (call->drawables[0]),
-      .open_drawable = dialog_open_drawable,
-      .open_map = dialog_open_map,
-      .close = dialog_close,
-      .background = host_background (),
-      .store_color = pixel_format_store_color,
-      .offers_editable = HOST_HAS_FILTERS,
-      .foresee = dialog_foresee,
-      .user = call,
-  };
-  return bb_dialog_run (call->effect, &host, &call->choices) ? GIMP_PDB_SUCCESS : GIMP_PDB_CANCEL;
-}
-
-GimpPDBStatusType
-procedure_run (Call *call, GError **error)
-{
-  bool has_map = effect_param_of_type (call->effect, BB_PARAM_MAP) != NULL;
-
-  if (has_map && call->run_mode != GIMP_RUN_NONINTERACTIVE)
-    recall_map (call);
-
   if (call->run_mode == GIMP_RUN_INTERACTIVE) {
-    GimpPDBStatusType status;
-
     if (!check_drawables (call, error))
       return GIMP_PDB_CALLING_ERROR;
-    status = ask_user (call);
-    if (status != GIMP_PDB_SUCCESS)
-      return status;
-    if (has_map)
+    if (!ask_user (call))
+      return GIMP_PDB_CANCEL;
+    if (effect_param_of_type (call->effect, BB_PARAM_MAP))
       remember_map (call);
   }
 
   /* The image can be edited while the dialog is open, so this check is not a repetition. */
   if (!check_drawables (call, error) || !check_choices (call, error))
     return GIMP_PDB_CALLING_ERROR;
-  if (!apply_effect (call, error))
-    return GIMP_PDB_EXECUTION_ERROR;
-  if (call->run_mode != GIMP_RUN_NONINTERACTIVE)
+  return apply_effect (call, error) ? GIMP_PDB_SUCCESS : GIMP_PDB_EXECUTION_ERROR;
+}
+
+GimpPDBStatusType
+procedure_run (Call *call, GError **error)
+{
+  gboolean wish = call->choices.keep_editable;
+  GimpPDBStatusType status;
+  bool prefers_filter;
+
+  call->edge_color = host_background ();
+  if (call->run_mode == GIMP_RUN_NONINTERACTIVE)
+    return ask_and_apply (call, error);
+
+  if (effect_param_of_type (call->effect, BB_PARAM_MAP))
+    recall_map (call);
+  prefers_filter = route_prefers_filter (call);
+  call->choices.keep_editable = wish || prefers_filter;
+  status = ask_and_apply (call, error);
+  /* What was right for a text is not remembered for other layers. */
+  if (prefers_filter)
+    call->choices.keep_editable = wish;
+  if (status == GIMP_PDB_SUCCESS)
     gimp_displays_flush ();
-  return GIMP_PDB_SUCCESS;
+  return status;
 }

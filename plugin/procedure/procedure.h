@@ -18,8 +18,15 @@ typedef struct {
   HostImage image;
   const HostDrawable *drawables;
   int drawable_count;
-  BbChoices choices; /* the arguments, or the remembered values; the dialog updates them */
+  BbChoices choices;  /* the arguments, or the remembered values; the dialog updates them */
+  BbColor edge_color; /* in sRGB; procedure_run sets it */
 } Call;
+
+static inline bool
+call_grows (const Call *call)
+{
+  return bb_effect_grows (call->effect, &call->choices.settings);
+}
 
 /* These strings are to be freed with g_free. */
 char *procedure_name (const BbEffect *effect);
@@ -30,12 +37,6 @@ const char *procedure_menu_path (const BbEffect *effect);
 
 /* NULL for a name that is not one of ours. */
 const BbEffect *procedure_effect (const char *name);
-
-/* The edge colour is GIMP's background colour; every other parameter is an argument. */
-bool procedure_takes (const BbParam *param);
-
-/* The last argument of an effect that takes a mask. Its settings are a lone bool. */
-extern const BbParam procedure_selection_only;
 
 /* Must come before gimp_main, which in GIMP 3 starts babl. */
 void procedure_prepare_process (void);

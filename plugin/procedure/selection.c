@@ -15,6 +15,15 @@ selection_bounds (HostImage image, HostDrawable drawable, BbRect *bounds)
   return exists && !gimp_item_is_selection (HOST_ITEM (drawable));
 }
 
+bool
+selection_is_mask (const Call *call, HostDrawable drawable)
+{
+  BbRect selected;
+
+  return call->effect->takes_mask && call->choices.selection_only &&
+         selection_bounds (call->image, drawable, &selected);
+}
+
 /* No tile is fetched beyond the bounds, which also keeps the reading on the canvas. */
 static bool
 read_rows (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
@@ -38,7 +47,7 @@ read_rows (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
 }
 
 SelectionMask *
-selection_mask_new (HostImage image, HostDrawable drawable, const BbSource *pixels)
+selection_mask_new (HostImage image, HostDrawable drawable, const BbSource *pixels, int margin)
 {
   DrawableReader *reader = drawable_reader_for_selection (image);
   SelectionMask *self;
@@ -56,7 +65,7 @@ selection_mask_new (HostImage image, HostDrawable drawable, const BbSource *pixe
   self->source.read = read_rows;
   self->source.user = self;
   /* GIMP's merge blends by the selection. */
-  self->mask = (BbMask){.source = &self->source, .unblended = true};
+  self->mask = (BbMask){.source = &self->source, .unblended = true, .margin = margin};
   return self;
 }
 

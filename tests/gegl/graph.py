@@ -5,7 +5,7 @@ import ctypes
 import gi
 import numpy as np
 
-from samples import EDGES
+from interface import CHOICE_NUMBERS
 
 gi.require_version("Gegl", "0.4")
 from gi.repository import Gegl  # noqa: E402
@@ -77,8 +77,8 @@ class Graph:
         for name, value in params.items():
             if isinstance(value, tuple):
                 value = color(*value)
-            elif value in EDGES:
-                value = EDGES.index(value)
+            elif value in CHOICE_NUMBERS:
+                value = CHOICE_NUMBERS[value]
             self.node.get_gegl_operation().set_property(name.replace("_", "-"), value)
 
     def render(self, channels, dtype, area=None, chunks=None, name=None):

@@ -3,8 +3,7 @@
 import pytest
 
 from graph import Gegl, Graph
-from interface import PROPERTIES
-from samples import EDGES
+from interface import CHOICES, PROPERTIES
 
 every_effect = pytest.mark.parametrize("effect", PROPERTIES)
 
@@ -25,7 +24,8 @@ def describe(spec, operation):
         return spec.name, "switch", value
     if kind == "GeglColor":
         return spec.name, "color", tuple(round(part, 6) for part in value.get_rgba())
-    return spec.name, "edge", EDGES[int(value)]
+    choice = {"BoxblurEdge": "edge", "BoxblurAperture": "aperture", "BoxblurFocus": "focus"}[kind]
+    return spec.name, choice, CHOICES[choice][int(value)]
 
 
 def test_the_list_of_operations():
@@ -59,5 +59,10 @@ def test_hints():
     assert axes == ["x", "y", None]
     assert hint("sharpen", "sigma", "unit") == "pixel-distance"
     assert hint("tilt-shift", "angle", "unit") == "degree"
-    assert hint("blur", "edge-color", "sensitive") == "edge-x {color} | edge-y {color}"
+    assert hint("blur", "edge-x", "visible") == "!grow"
+    assert hint("blur", "edge-color", "visible") == (
+        "$edge-x.visible & edge-x {color} | $edge-y.visible & edge-y {color}")
+    assert hint("lens", "radius-y", "visible") == "focus {ellipse, band}"
+    assert hint("lens", "radius-y", "axis") is None  # GIMP would hide it with radius-x
+    assert hint("radial", "center-x", "unit") == "relative-coordinate"
     assert key("shadow", "needs-alpha") == "true"

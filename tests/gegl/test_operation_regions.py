@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import oracle
-from graph import Graph, buffer_of, corners, cut, paint
+from graph import Gegl, Graph, buffer_of, corners, cut, paint
 from samples import EDGES, SETTINGS, noise
 
 
@@ -19,7 +19,10 @@ def record(node, signal):
     *[("blur", dict(passes=2, edge_x=edge, edge_y=edge)) for edge in EDGES],
     *[("motion", dict(length=21, angle=angle, edge_x=edge, edge_y=edge))
       for angle in (30, -70) for edge in ("clamp", "mirror", "wrap")],
-    *[(effect, SETTINGS[effect]) for effect in ("sharpen", "bloom", "shadow", "tilt-shift")]])
+    *[(effect, SETTINGS[effect]) for effect in ("sharpen", "bloom", "shadow", "tilt-shift",
+                                                "smooth", "lens", "radial")],
+    ("radial", dict(spin=300)), ("radial", dict(spin=0, zoom=2, center_x=-0.25)),
+    ("blur", dict(grow=True)), ("motion", dict(angle=30, grow=True))])
 def test_painting_invalidates_every_pixel_that_it_changes(effect, params, x, y):
     pixels = noise(4, "float32")
     buffer = buffer_of(pixels)
@@ -72,3 +75,39 @@ def test_a_large_kernel_does_not_pay_its_margin_for_every_chunk(size, width, hei
     graph.render(1, "uint8", chunks=cut(graph.node.get_bounding_box(), width, height)[::order])
     pixels_read = sum(min(w + size, 3000) * min(h + size, 2500) for _, _, w, h in computed)
     assert 3000 * 2500 <= pixels_read < 2 * 3000 * 2500
+
+
+def spun(buffer):
+    """Returns a graph whose `upstream` node reports what is read, and the chunks to ask for."""
+    def inverted(graph):
+        graph.upstream = graph.add("gegl:invert-gamma")
+        graph.upstream.props.cache_policy = Gegl.CachePolicy.ALWAYS
+        graph.add("gegl:buffer-source", buffer=buffer).link(graph.upstream)
+        return graph.upstream
+
+    graph = Graph("radial", inverted, spin=10)
+    return graph, cut(graph.node.get_bounding_box(), 128, 128)
+
+
+def test_a_spin_is_computed_once_for_all_chunks():
+    graph, chunks = spun(buffer_of(noise(3, width=600, height=500), -70, 30))
+    computed, fetched = record(graph.node, "computed"), record(graph.upstream, "computed")
+    graph.render(3, "uint8", chunks=chunks)
+    assert computed == fetched == [(-70, 30, 600, 500)]
+
+
+def test_painting_under_a_spin_recomputes_its_arc_alone():
+    pixels = noise(3, width=600, height=500)
+    buffer = buffer_of(pixels, -70, 30)
+    graph, chunks = spun(buffer)
+    graph.render(3, "uint8", chunks=chunks)
+    computed, invalid = record(graph.node, "computed"), record(graph.node, "invalidated")
+
+    pixels[254:257, 510:513] = 255
+    paint(buffer, pixels[254:257, 510:513], 510 - 70, 254 + 30)
+    result = graph.render(3, "uint8", chunks=chunks)
+    assert np.array_equal(result, spun(buffer_of(pixels))[0].render(3, "uint8"))
+    (_, _, width, height), = invalid
+    assert width < 40 and 37 <= height < 80  # 10 degrees at a radius of 211 are 37 pixels
+    (_, _, width, height), = computed
+    assert width * height <= 256 * 256

@@ -10,6 +10,7 @@ import pytest
 
 import oracle
 from graph import Gegl, Graph, buffer_of, corners, cut, paint, pixels_of, rect
+from interface import CAN_GROW
 from samples import EDGES, EFFECTS, SAMPLE_TYPES, SETTINGS, noise
 
 
@@ -26,6 +27,21 @@ def test_every_effect(effect, dtype, channels):
     graph = Graph(effect, buffer_of(pixels, -31, 1000), **settings(effect))
     result = graph.render(4 if effect == "shadow" else channels, dtype)
     oracle.check(result, effect, pixels, **settings(effect))
+
+
+@pytest.mark.parametrize("channels", [3, 4])
+@pytest.mark.parametrize("effect", CAN_GROW)
+def test_growing_can_be_switched_on_and_off(effect, channels):
+    pixels, params = noise(channels), SETTINGS[effect]
+    graph = Graph(effect, buffer_of(pixels, -31, 1000), **params)
+    plain = graph.render(channels, "uint8")
+    graph.set(grow=True)
+    box = graph.node.get_bounding_box()
+    assert (2 * box.x + box.width, 2 * box.y + box.height) == (2 * -31 + 150, 2 * 1000 + 140)
+    oracle.check(graph.render(4, "uint8", chunks=cut(box, 47, 3)), effect, pixels, grow=True,
+                 **params)
+    graph.set(grow=False)
+    assert np.array_equal(graph.render(channels, "uint8"), plain)
 
 
 @pytest.mark.parametrize("effect", EFFECTS)
@@ -139,6 +155,18 @@ def test_a_missing_map_is_reported_once_and_changes_nothing(capfd):
     assert capfd.readouterr().err.count("the map is missing") == 1
 
 
+def test_the_lens_reports_that_it_has_no_map(capfd):
+    pixels = noise(3)
+    assert np.array_equal(Graph("lens", buffer_of(pixels), focus="map").render(3, "uint8"), pixels)
+    assert "the map is missing" in capfd.readouterr().err
+
+
+def test_a_picture_too_wide_to_spin_is_reported_with_the_limit(capfd):
+    pixels = noise(1, width=65537, height=1)
+    assert np.array_equal(Graph("radial", buffer_of(pixels)).render(1, "uint8"), pixels)
+    assert "65536" in capfd.readouterr().err
+
+
 def test_a_lack_of_memory_is_reported_and_changes_nothing(capfd):
     pixels, buffer = noise(4), Gegl.Buffer.new("R'G'B'A u8", 0, 0, 20000, 20000)
     paint(buffer, pixels)
@@ -154,17 +182,33 @@ def test_a_lack_of_memory_is_reported_and_changes_nothing(capfd):
     assert "out of memory" in capfd.readouterr().err
 
 
+def widened(odd_size, factor):
+    """The size whose standard deviation is `factor` times as large. Between two odd sizes, the
+    kernel's sum of weight times distance squared is linear in the size."""
+    variance = factor ** 2 * (odd_size ** 2 - 1) / 12
+    whole = int((np.sqrt(12 * variance + 1) - 1) / 2)
+    inner = 2 * whole + 1
+    return inner + inner * (variance - (inner ** 2 - 1) / 12) / ((whole + 1) ** 2 - variance)
+
+
 @pytest.mark.parametrize("level", [1, 2])
 def test_a_mipmap_level_is_blurred_at_its_own_scale(level):
     factor = 2 ** level
     small = noise(4, "float32", 150, 140)
     large = small.repeat(factor, 0).repeat(factor, 1)
-    graph = Graph("blur", buffer_of(large, name="RGBA float"), size_x=7 * factor,
-                  size_y=3 * factor, edge_x="wrap")
+    params = dict(size_x=widened(7, factor), size_y=widened(3, factor), edge_x="wrap")
+    graph = Graph("blur", buffer_of(large, name="RGBA float"), **params)
     result = graph.render_mipmap(level, 150, 140)
     oracle.check(result, "blur", small, curve="linear", size_x=7, size_y=3, edge_x="wrap")
     oracle.check(graph.render(4, "float32", name="RGBA float"), "blur", large, curve="linear",
-                 size_x=7 * factor, size_y=3 * factor, edge_x="wrap")
+                 **params)
+
+
+def test_a_mipmap_level_scales_lengths_alone():
+    small = noise(4, "float32", 60, 50)
+    large = buffer_of(small.repeat(2, 0).repeat(2, 1), name="RGBA float")
+    result = Graph("radial", large, **SETTINGS["radial"]).render_mipmap(1, 60, 50)
+    oracle.check(result, "radial", small, curve="linear", **SETTINGS["radial"])
 
 
 def test_the_gegl_command(tmp_path):

@@ -4,18 +4,24 @@ from pathlib import Path
 import pytest
 
 sys.path.insert(0, str(Path(__file__).parent / "support"))
-from gimp_session import VERSION, Gimp  # noqa: E402
+from gimp_session import MINOR_VERSION, VERSION, Gimp  # noqa: E402
+
+# The markers of tests that only some GIMPs can run, and whether this one can.
+RUNS_HERE = {"gimp2": VERSION == 2, "gimp3": VERSION == 3,
+             "gimp3_2": (VERSION, MINOR_VERSION) >= (3, 2)}
 
 
 def pytest_configure(config):
-    for version in (2, 3):
-        config.addinivalue_line("markers", f"gimp{version}: applies to GIMP {version} alone")
+    for marker in RUNS_HERE:
+        config.addinivalue_line("markers", f"{marker}: is collected for that GIMP alone")
 
 
 def pytest_collection_modifyitems(config, items):
-    other = "gimp3" if VERSION == 2 else "gimp2"
-    config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker(other)])
-    items[:] = [item for item in items if not item.get_closest_marker(other)]
+    def runs_here(item):
+        return all(RUNS_HERE.get(marker.name, True) for marker in item.iter_markers())
+
+    config.hook.pytest_deselected(items=[item for item in items if not runs_here(item)])
+    items[:] = filter(runs_here, items)
 
 
 @pytest.fixture(scope="session")

@@ -1,18 +1,16 @@
 """A refused, failed or killed call names its cause and leaves the image as it was."""
 
 import os
-import re
 import shlex
 import signal
 from contextlib import contextmanager
-from pathlib import Path
 
 import pytest
 
 import oracle
 import runs
 import xcf
-from gimp_session import NEW_GROUP, PLUG_IN, GimpError, wait_for
+from gimp_session import NEW_GROUP, PLUG_IN, GimpError
 from samples import noise
 
 INFINITY = "(* 1e308 10)"
@@ -126,27 +124,12 @@ def large_image(gimp):
     gimp.eval(f"(gimp-image-delete {image})")
 
 
-def stop_plug_in_after(gimp, writes):
-    """Lets the plug-in run in short steps, until it has sent GIMP that many messages."""
-    pid = wait_for(gimp.plug_in_pid, "the plug-in to start", interval=0.001)
-
-    def far_enough():
-        os.kill(pid, signal.SIGSTOP)
-        if int(re.search(r"syscw: (\d+)", Path(f"/proc/{pid}/io").read_text())[1]) >= writes:
-            return True
-        os.kill(pid, signal.SIGCONT)
-        return False
-
-    wait_for(far_enough, "the plug-in to get under way", interval=0.001)
-    return pid
-
-
 @pytest.mark.parametrize("effect", ["blur", "shadow"])
 def test_killing_the_plug_in(gimp, large_image, effect):
     """This is also what the Cancel button does."""
     with refused(gimp, large_image[0], "boxblur"):
         gimp.send(gimp.call(effect, *large_image))
-        os.kill(stop_plug_in_after(gimp, writes=1000), signal.SIGKILL)
+        os.kill(gimp.stop_plug_in_after(writes=1000), signal.SIGKILL)
         gimp.receive()
 
 

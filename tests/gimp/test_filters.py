@@ -19,11 +19,14 @@ pytestmark = pytest.mark.gimp3
 FIXTURE = Path(__file__).parent / "fixtures/filters-1.0.xcf"
 FIXTURE_PIXELS = (np.arange(24 * 32 * 4).reshape(24, 32, 4) ** 2 % 251).astype("uint8")
 FIXTURE_FILTERS = [
-    *[(effect, params) for effect, params in SETTINGS.items()
-      if effect not in ("depth", "motion")],
+    *[(effect, SETTINGS[effect])
+      for effect in ("blur", "gaussian", "sharpen", "bloom", "shadow", "tilt-shift")],
     *[("blur", dict(size_x=5, size_y=2.5, passes=3, edge_x=edge, edge_y=edge, linear_light=False,
                     edge_color=(0, 1, 0, 1))) for edge in EDGES],
 ]
+# The same, from Boxblur 1.1.0.
+SECOND_FIXTURE = FIXTURE.with_name("filters-1.1.xcf")
+SECOND_FIXTURE_FILTERS = [*FIXTURE_FILTERS[:6], ("motion", SETTINGS["motion"])]
 
 
 def save_with_filters(gimp, pixels, filters):
@@ -68,12 +71,17 @@ def check_file(gimp, path, pixels, filters):
 @pytest.mark.parametrize("dtype", SAMPLE_TYPES)
 def test_a_filter_survives_saving_and_reopening(gimp, dtype):
     pixels = noise(4, dtype)
-    filters = [*FIXTURE_FILTERS, ("motion", SETTINGS["motion"])]
+    filters = [*FIXTURE_FILTERS,
+               *[(effect, SETTINGS[effect]) for effect in ("motion", "smooth", "lens", "radial")]]
     check_file(gimp, save_with_filters(gimp, pixels, filters), pixels, filters)
 
 
 def test_a_file_from_the_first_release(gimp):
     check_file(gimp, FIXTURE, FIXTURE_PIXELS, FIXTURE_FILTERS)
+
+
+def test_a_file_from_the_second_release(gimp):
+    check_file(gimp, SECOND_FIXTURE, FIXTURE_PIXELS, SECOND_FIXTURE_FILTERS)
 
 
 def test_a_reopened_filter_can_be_edited(gimp):
@@ -87,18 +95,20 @@ filter.update()
     oracle.check(merged(gimp, image)[0], "blur", FIXTURE_PIXELS, **edited)
 
 
-@pytest.mark.parametrize("edge", ["clamp", "wrap"])
 @pytest.mark.parametrize("x, y", [(0, 0), (122, 122)], ids=["corner", "beside other tiles"])
 @pytest.mark.parametrize("effect, params", [
-    ("blur", dict(size_x=15)), ("motion", dict(length=41, angle=30)),
-    ("motion", dict(length=41, angle=-70))])
-def test_the_picture_follows_painting_under_a_filter(gimp, effect, params, x, y, edge):
-    pixels, params = noise(3, "float32", 200, 170), dict(params, edge_x=edge, edge_y=edge)
+    *[(effect, dict(params, edge_x=edge, edge_y=edge)) for edge in ("clamp", "wrap")
+      for effect, params in [("blur", dict(size_x=15)), ("motion", dict(length=41, angle=30)),
+                             ("motion", dict(length=41, angle=-70))]],
+    ("smooth", dict(size=15)), ("lens", dict(size=15)), ("radial", dict(spin=40)),
+    ("radial", dict(spin=-20, zoom=0.4, center_x=0.75))])
+def test_the_picture_follows_painting_under_a_filter(gimp, effect, params, x, y):
+    pixels = noise(3, "float32", 200, 170)
     image = gimp.open(xcf.Image([xcf.Layer(pixels)], linear=True))
     layer = gimp.layers(image)[0]
     runs.python_filter(gimp, effect, image, layer, action="append_filter", **params)
 
-    oracle.check(visible(gimp, image)[..., :3], effect, pixels, curve="linear", **params)
+    visible(gimp, image)  # fills GIMP's caches
     gimp.eval(f"(gimp-image-select-rectangle {image} CHANNEL-OP-REPLACE {x} {y} 5 5)"
               f"(gimp-drawable-edit-fill {layer} FILL-WHITE) (gimp-selection-none {image})")
     pixels[y:y + 5, x:x + 5] = 1

@@ -1,4 +1,7 @@
-"""What only GIMP's own window can do: Undo, and the operations' on-canvas dialogs."""
+"""What only GIMP's own window can do: Undo, editing meanwhile, and the on-canvas dialogs."""
+
+import os
+import signal
 
 import numpy as np
 import pytest
@@ -7,7 +10,7 @@ import oracle
 import runs
 import xcf
 from desktop import Desktop
-from gimp_session import VERSION, Gimp, wait_for
+from gimp_session import VERSION, Gimp, GimpError, wait_for
 from samples import noise
 
 # Rows of Tools > GEGL Operation, which is sorted by title and lists three of GEGL's own among ours.
@@ -51,14 +54,15 @@ def is_dirty(gimp, image):
     return gimp.number(f"(gimp-image-is-dirty {image})")
 
 
-@pytest.mark.parametrize("effect", ["blur", "shadow"])
-def test_one_undo_restores_everything(gimp, desktop, show, effect):
+@pytest.mark.parametrize("effect, params", [("blur", {}), ("shadow", {}), ("blur", {"grow": True})])
+def test_one_undo_restores_everything(gimp, desktop, show, effect, params):
     pixels = [noise(3), noise(4, width=30, seed=2)]
     image = show(*pixels)
     layers = gimp.layers(image)
-    runs.procedure(gimp, effect, image, layers if VERSION == 3 else layers[0])
+    runs.procedure_or_last_values(gimp, effect, image, layers if VERSION == 3 else layers[0],
+                                  **params)
     gimp.eval("(gimp-displays-flush)")
-    oracle.check(gimp.read(image).layers[0].pixels, effect, pixels[0])
+    oracle.check(gimp.read(image).layers[0].pixels, effect, pixels[0], **params)
 
     desktop.keys("ctrl+z")
     wait_for(lambda: is_dirty(gimp, image), "Undo")
@@ -84,6 +88,69 @@ def test_one_undo_takes_back_a_new_layer_or_filter(gimp, desktop, show, effect, 
     wait_for(lambda: is_dirty(gimp, image), "Undo")
     assert additions() == 0
     assert np.array_equal(gimp.read(image).layers[0].pixels, pixels)
+
+
+@pytest.mark.parametrize("edit, message", [
+    ("(gimp-image-select-rectangle {image} CHANNEL-OP-REPLACE 0 0 900 19200)", "selection changed"),
+    ("(gimp-image-select-rectangle {image} CHANNEL-OP-REPLACE 0 0 1024 22000)"
+     "(gimp-image-select-rectangle {image} CHANNEL-OP-REPLACE 0 0 900 19200)", "selection changed"),
+    ("(gimp-layer-resize {layer} 1024 19200 0 0)", "resized")],
+    ids=["no selection", "another selection", "another size"])
+def test_a_result_that_no_longer_fits_is_not_merged(gimp, desktop, show, edit, message):
+    """The edit is undone while the plug-in computes. The sizes are whole tiles, as libgimp ends a
+    plug-in by itself if a tile changes its size."""
+    image = show(noise(3))
+    layer = gimp.layers(image)[0]
+    gimp.eval(f"(gimp-image-resize {image} 1024 25600 0 0)"
+              f"(gimp-layer-resize {layer} 1024 25600 0 0) (gimp-drawable-fill {layer} FILL-WHITE)"
+              f"{edit.format(image=image, layer=layer)}"
+              f"(gimp-image-clean-all {image}) (gimp-displays-flush)")
+    gimp.send(gimp.call("blur", image, layer, edge_x="zero"))
+    pid = gimp.stop_plug_in_after(writes=1000)
+    try:
+        desktop.keys("ctrl+z")
+    finally:
+        # GIMP may be waiting for the plug-in, and then takes the keys between two tiles.
+        os.kill(pid, signal.SIGCONT)
+    with pytest.raises(GimpError, match=message):
+        gimp.receive()
+    gimp.eval(f"(gimp-selection-none {image})")
+    assert float(gimp.eval(
+        f"(car (gimp-drawable-histogram {layer} HISTOGRAM-VALUE 0 1))")) in (1, 255)
+
+
+def filter_facts(gimp, layer):
+    return gimp.python(f"""
+result = [[filter.get_name(), filter.get_opacity(), filter.get_blend_mode().value_nick,
+           *map(filter.get_config().get_property, ["size-x", "passes", "edge-y"])]
+          for filter in Gimp.Layer.get_by_id({layer}).get_filters()]
+""")
+
+
+@pytest.mark.gimp3
+def test_the_dialog_edits_the_top_filter_as_one_undo_step(gimp, desktop, show):
+    image = show(noise(3))
+    layer = gimp.layers(image)[0]
+    for name, size in [("Lower", 3), ("Upper", 7)]:
+        gimp.eval(f'(gimp-drawable-append-new-filter {layer} "boxblur:blur" "{name}" '
+                  f"LAYER-MODE-SCREEN 0.5 #:size-x {size} #:size-y {size} #:passes 2 "
+                  '#:edge-y "color" #:edge-color \'(255 0 0))')
+    before = filter_facts(gimp, layer)
+    gimp.send(gimp.call("blur", image, layer, mode="RUN-INTERACTIVE"))
+    desktop.window("Box Blur")
+    desktop.keys("ctrl+a", "2", "1", "Tab", "alt+o")
+    gimp.receive()
+
+    assert filter_facts(gimp, layer) == [["Upper", 0.5, "screen", 21, 2, "color"], before[1]]
+    assert gimp.python(f"""
+config = Gimp.Layer.get_by_id({layer}).get_filters()[0].get_config()
+result = tuple(config.get_property("edge-color").get_rgba())
+""") == pytest.approx([1, 0, 0, 1], abs=1e-6)
+    gimp.eval(f"(gimp-image-clean-all {image}) (gimp-displays-flush)")
+    desktop.window(rf".*xcf-{image}\.0 .*")
+    desktop.keys("ctrl+z")
+    wait_for(lambda: is_dirty(gimp, image), "Undo")
+    assert filter_facts(gimp, layer) == before
 
 
 @pytest.mark.gimp2

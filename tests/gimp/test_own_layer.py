@@ -10,19 +10,6 @@ from gimp_session import VERSION
 from samples import SAMPLE_TYPES, SETTINGS, noise, white, with_alpha
 
 
-def check_shadow(shadow, caster, **params):
-    """Both are xcf.Layers. The reference leaves a shadow in the open if it falls far enough."""
-    offset_x, offset_y = params.pop("offset_x"), params.pop("offset_y")
-    height, width = caster.pixels.shape[:2]
-    reach = (shadow.pixels.shape[0] - height) // 2
-    exact, tolerance = oracle.exact_and_tolerance(
-        "shadow", caster.pixels, offset_x=width + 2 * reach, offset_y=0, **params)
-
-    assert shadow.offset == (caster.offset[0] + offset_x - reach,
-                             caster.offset[1] + offset_y - reach)
-    oracle.assert_close(shadow.pixels, exact[:, width + reach:], tolerance[:, width + reach:])
-
-
 def through(mask, pixels):
     shown = with_alpha(pixels).copy()
     alpha = shown[..., -1:] * (mask / white(mask.dtype))
@@ -40,14 +27,16 @@ def test_a_mask_casts_the_shadow_and_the_layer_stays_as_it_is(gimp, dtype, chann
 
     assert np.array_equal(result.pixels, layer.pixels) and np.array_equal(result.mask, layer.mask)
     assert result.offset == layer.offset
-    check_shadow(shadow, xcf.Layer(through(layer.mask, layer.pixels), layer.offset), **params)
+    caster = xcf.Layer(through(layer.mask, layer.pixels), layer.offset)
+    oracle.check_own_shadow(shadow, caster, **params)
 
 
 def test_a_layer_that_is_taller_than_the_largest_offset(gimp):
     layer = xcf.Layer(noise(4, width=6, height=10100), mask=noise(1, width=6, height=10100, seed=2))
     _, shadow = runs.on_image(gimp, runs.procedure, "shadow", xcf.Image([layer]),
                               **SETTINGS["shadow"]).layers
-    check_shadow(shadow, xcf.Layer(through(layer.mask, layer.pixels)), **SETTINGS["shadow"])
+    caster = xcf.Layer(through(layer.mask, layer.pixels))
+    oracle.check_own_shadow(shadow, caster, **SETTINGS["shadow"])
 
 
 def test_the_shadow_lies_just_below_in_the_same_group_and_shows_as_its_layer_does(gimp):
@@ -93,4 +82,4 @@ def test_a_group_that_cannot_take_a_filter(gimp, hindrance):
     group = gimp.group(image, *gimp.layers(image))
     gimp.eval(hindrance.format(group))
     runs.procedure(gimp, "shadow", image, group, **SETTINGS["shadow"])
-    check_shadow(gimp.read(image).layers[-1], layer, **SETTINGS["shadow"])
+    oracle.check_own_shadow(gimp.read(image).layers[-1], layer, **SETTINGS["shadow"])

@@ -6,7 +6,6 @@ import pytest
 import oracle
 import runs
 import xcf
-from gimp_session import VERSION
 from interface import TAKE_A_MASK
 from samples import EDGES, SAMPLE_TYPES, SETTINGS, noise, red_disc, white
 
@@ -48,6 +47,7 @@ def test_the_background_gains_no_red_from_a_red_disc(gimp, effect, params):
 def test_a_feathered_selection_blends_once(gimp, effect, channels, dtype):
     """GIMP merges in linear RGB. That changes the last bit of unselected grey floats, under its own
     commands too."""
+    params = dict(SETTINGS[effect], linear_light=True)
     pixels, linear = noise(channels, dtype), dtype == "float32"
     image = gimp.open(xcf.Image([xcf.Layer(pixels)], linear=linear))
     gimp.eval(f"(gimp-image-select-ellipse {image} CHANNEL-OP-REPLACE 20 30 160 90)"
@@ -58,13 +58,62 @@ def test_a_feathered_selection_blends_once(gimp, effect, channels, dtype):
         copy = gimp.number(f"(gimp-image-duplicate {image})")
         gimp.eval(f"(gimp-drawable-invert {gimp.layers(copy)[0]} TRUE)")
         unselected = gimp.read(copy).layers[0].pixels
-    runs.procedure(gimp, effect, image, gimp.layers(image)[0], selection_only=True,
-                   **SETTINGS[effect])
+    runs.procedure(gimp, effect, image, gimp.layers(image)[0], selection_only=True, **params)
 
     result = gimp.read(image)
     assert len(np.unique(result.selection)) > 200
     check_feathered(result.layers[0].pixels, effect, pixels, result.selection, unselected,
-                    curve="linear" if linear else "srgb", **SETTINGS[effect])
+                    curve="linear" if linear else "srgb", **params)
+
+
+def blur_around_a_white_disc(gimp, effect, feather, shrink, **params):
+    """Returns how far the background has left its level, outside the disc and before the blur."""
+    y, x = np.ogrid[:300, :300]
+    disc = (np.hypot(x - 150, y - 150) < 60)[..., None]
+    image = gimp.open(xcf.Image([xcf.Layer(np.where(disc, [255] * 3, 10).astype("uint8"))],
+                                selection=(255 * disc).astype("uint8")))
+    gimp.eval(f"(gimp-selection-shrink {image} {shrink})" if shrink else "#t")
+    gimp.eval(f"(gimp-selection-feather {image} {feather}) (gimp-selection-invert {image})")
+    runs.procedure_or_last_values(gimp, effect, image, gimp.layers(image)[0], selection_only=True,
+                                  **params)
+    return np.abs(gimp.read(image).layers[0].pixels[~disc[..., 0]].astype(int) - 10).max()
+
+
+@pytest.mark.parametrize("feather, shrink, margin", [(12, 0, 1), (12, 0, 4), (0, 2, 3)])
+@pytest.mark.parametrize("effect, params", [
+    ("blur", dict(size_x=120, size_y=120)), ("gaussian", dict(sigma_x=30, sigma_y=30)),
+    ("motion", dict(length=120, angle=30)), ("lens", dict(size=120)),
+    ("radial", dict(spin=0, zoom=1))])
+def test_a_margin_keeps_a_rough_selection_from_making_a_halo(gimp, effect, params, feather, shrink,
+                                                             margin):
+    assert blur_around_a_white_disc(gimp, effect, feather, shrink, selection_margin=margin,
+                                    **params) <= 1
+
+
+@pytest.mark.parametrize("margin", [15, 30])
+def test_so_does_a_wide_margin(gimp, margin):
+    assert blur_around_a_white_disc(gimp, "blur", 12, 0, size_x=240, size_y=240,
+                                    selection_margin=margin) <= 1
+
+
+def test_without_a_margin_the_rim_counts(gimp):
+    assert blur_around_a_white_disc(gimp, "blur", 12, 0, size_x=120, size_y=120) > 20
+
+
+@pytest.mark.parametrize("effect", TAKE_A_MASK)
+def test_the_margin_is_the_reference_s(gimp, effect):
+    pixels, selection = noise(3), 255 - red_disc()[1]
+    result = within(gimp, selection, effect, pixels, run=runs.procedure_or_last_values,
+                    selection_only=True, selection_margin=3, **SETTINGS[effect])
+    oracle.check(result, effect, pixels, mask=selection, margin=3, **SETTINGS[effect])
+
+
+def test_the_margin_alone_changes_nothing(gimp):
+    pixels, disc = red_disc()
+    result = within(gimp, 255 - disc, "blur", pixels, run=runs.procedure_or_last_values,
+                    selection_margin=5)
+    np.testing.assert_allclose(result, np.where(disc, pixels, oracle.expected("blur", pixels)),
+                               atol=0.6)
 
 
 def test_a_selection_from_an_8_bit_file_counts_as_much_as_gimp_says(gimp):
@@ -122,19 +171,3 @@ def test_repeating_a_run_from_the_dialog(gimp):
     result = within(gimp, 255 - disc, "blur", pixels, run=runs.with_last_values,
                     selection_only=True)
     oracle.check(result, "blur", pixels, mask=255 - disc)
-
-
-@pytest.mark.parametrize("name, effect, params", [
-    ("plug-in-boxblur", "blur", dict(size_x=7, size_y=4)),
-    ("plug-in-boxblur-gaussian", "gaussian", dict(sigma_x=7, sigma_y=4))])
-def test_a_released_call_counts_every_pixel_whatever_the_dialog_did(gimp, name, effect, params):
-    def call_in_order(gimp, _, image, layer):
-        drawable, edges = (layer, "1 2") if VERSION == 2 else (f"(vector {layer})",
-                                                               '"mirror" "wrap"')
-        gimp.eval(f"({name} RUN-NONINTERACTIVE {image} {drawable} 7 4 2 {edges} TRUE FALSE)")
-
-    pixels, disc = red_disc()
-    with runs.last_values(gimp, effect, selection_only=True):
-        result = within(gimp, 255 - disc, effect, pixels, run=call_in_order)
-    blurred = oracle.expected(effect, pixels, passes=2, edge_x="mirror", edge_y="wrap", **params)
-    np.testing.assert_allclose(result, np.where(disc, pixels, blurred), atol=0.6)

@@ -6,8 +6,7 @@ import re
 import pytest
 
 from gimp_session import VERSION
-from interface import ARGUMENTS, MENUS, procedure_name, procedures_in_gimp_2
-from samples import EDGES
+from interface import ARGUMENTS, CHOICES, MENUS, procedure_name, procedures_in_gimp_2
 
 every_effect = pytest.mark.parametrize("effect", ARGUMENTS)
 PDB_TYPES = {"real": "PDB-FLOAT", "color": "PDB-COLOR", "map": "PDB-DRAWABLE"}
@@ -56,9 +55,8 @@ def describe(spec):
         kind = "real" if kind == "GParamDouble" else "int"
         return spec.name, kind, value, spec.minimum, spec.maximum
     if kind == "GimpParamChoice":
-        choice = Gimp.param_spec_choice_get_choice(spec)
-        assert choice.list_nicks() == {edges!r}
-        return spec.name, "edge", value
+        names = Gimp.param_spec_choice_get_choice(spec).list_nicks()
+        return spec.name, next(kind for kind, its in {choices!r}.items() if its == names), value
     if kind == "GimpParamDrawable":
         return spec.name, "map", value or -1
     if kind == "GParamBoolean":
@@ -75,7 +73,7 @@ result = [[spec.name for spec in specs[:3]], list(map(describe, specs[3:])),
 @pytest.mark.gimp3
 @every_effect
 def test_in_gimp_3(gimp, effect):
-    code = DESCRIBE.format(name=procedure_name(effect), edges=EDGES)
+    code = DESCRIBE.format(name=procedure_name(effect), choices=CHOICES)
     leading, arguments, menus = gimp.python(code)
     assert leading == ["run-mode", "image", "drawables"]
     assert arguments == json.loads(json.dumps(ARGUMENTS[effect]))

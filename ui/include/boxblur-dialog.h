@@ -20,6 +20,7 @@ typedef struct {
   const char *not_growing;   /* why the layer cannot grow, whether or not that is asked for */
   const char *cost;          /* what OK destroys, such as a layer's text; shown as a warning */
   const char *remark;        /* anything else that a user would not expect */
+  gboolean own_layer;        /* the result goes onto a new layer below, made with `alone` */
 } BbDialogOutlook;
 
 /* What the dialog needs from the plug-in. Every callback runs on the calling thread, but for the

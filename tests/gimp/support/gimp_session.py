@@ -10,12 +10,11 @@ import time
 from pathlib import Path
 
 import xcf
-from interface import procedure_name, procedures_in_gimp_2
-from samples import EDGES
+from interface import CHOICE_NUMBERS, procedure_name, procedures_in_gimp_2
 
 RELEASE = re.search(r"\d+\.\d+\.\d+", subprocess.run(
     ["gimp-console", "--version"], capture_output=True, text=True, check=True).stdout)[0]
-VERSION = int(RELEASE.split(".")[0])
+VERSION, MINOR_VERSION = map(int, RELEASE.split(".")[:2])
 BUILD = Path(os.environ["BOXBLUR_BUILD"]).resolve()
 PLUG_IN = BUILD / f"plugin/gimp{VERSION}/boxblur"
 MODULE = BUILD / "plugin/operation/boxblur.so"
@@ -52,8 +51,8 @@ def scheme_value(value):
         return "TRUE" if value else "FALSE"
     if isinstance(value, tuple):
         return "'({})".format(" ".join(str(round(255 * part)) for part in value[:3]))
-    if value in EDGES:
-        return quote(value) if VERSION == 3 else str(EDGES.index(value))
+    if value in CHOICE_NUMBERS:
+        return quote(value) if VERSION == 3 else str(CHOICE_NUMBERS[value])
     return str(value)
 
 
@@ -90,19 +89,21 @@ def wait_for(condition, what, interval=0.02):
 class Gimp:
     """Headless, or with its whole interface if given an X display."""
 
-    def __init__(self, folder, display=None, env=None):
+    def __init__(self, folder, display=None, env=None, fonts=False):
         self.folder = Path(folder)
         self.profile = self.folder / "profile"
         self.env = {**scratch_environment(self.folder), **(env or {})}
         self._requests, self._answers = self._pipe("requests"), self._pipe("answers")
         self._files = 0
 
-        command = ["gimp-console", "-i", "-d", "-f"]
+        command = ["gimp-console", "-i", "-d"]
         if display:
-            command = ["gimp", "--new-instance", "--no-splash", "-f"]
+            command = ["gimp", "--new-instance", "--no-splash"]
             self.env["DISPLAY"] = display
             if not (self.profile / "gimprc").exists():
                 (self.profile / "gimprc").write_text(_NO_GREETING if VERSION == 3 else "")
+        if not fonts:
+            command.append("--no-fonts")
         server = _SERVER.format(requests=quote(self.folder / "requests"),
                                 answers=quote(self.folder / "answers"))
         with open(self.folder / "log", "w") as log:
@@ -242,6 +243,21 @@ class Gimp:
             except OSError:
                 continue
         return None
+
+    def stop_plug_in_after(self, writes):
+        """Lets the plug-in run in short steps, until it has sent GIMP that many messages."""
+        pid = wait_for(self.plug_in_pid, "the plug-in to start", interval=0.001)
+
+        def far_enough():
+            os.kill(pid, signal.SIGSTOP)
+            counts = Path(f"/proc/{pid}/io").read_text()
+            if int(re.search(r"syscw: (\d+)", counts)[1]) >= writes:
+                return True
+            os.kill(pid, signal.SIGCONT)
+            return False
+
+        wait_for(far_enough, "the plug-in to get under way", interval=0.001)
+        return pid
 
     @staticmethod
     def call(effect, image, drawable, mode="RUN-NONINTERACTIVE", **params):

@@ -2,6 +2,12 @@
 
 An effect's parameters are (name, type, default, minimum, maximum), in order."""
 
+EDGES = ["clamp", "mirror", "wrap", "zero", "shrink", "color"]
+# The types that are choices, with their values in order.
+CHOICES = {"edge": EDGES, "aperture": ["round", "pentagon", "hexagon", "heptagon", "octagon"],
+           "focus": ["none", "ellipse", "band", "map"]}
+CHOICE_NUMBERS = {name: number for names in CHOICES.values() for number, name in enumerate(names)}
+
 
 def _real(name, default, minimum=0, maximum=1):
     return name, "real", default, minimum, maximum
@@ -17,6 +23,7 @@ def _passes(default, maximum):
 
 _EDGES = [("edge-x", "edge", "clamp"), ("edge-y", "edge", "clamp")]
 _LIGHT = [("linear-light", "switch", True), ("dither", "switch", False)]
+_CENTER = [_real("center-x", 0.5, -1, 2), _real("center-y", 0.5, -1, 2)]
 _EDGE_COLOR = ("edge-color", "color", (1, 1, 1, 1))
 
 PARAMETERS = {
@@ -36,17 +43,35 @@ PARAMETERS = {
                    _real("width", 0.15), _real("falloff", 0.4), _passes(2, 4), *_LIGHT],
     "motion": [_real("length", 25, 1, 5000), _real("angle", 0, -180, 180), _passes(1, 10),
                *_EDGES, *_LIGHT, _EDGE_COLOR],
+    "smooth": [_real("size", 21, 1, 1000), _real("threshold", 0.06, 0.005),
+               _real("detail", 0, 0, 4), _passes(1, 4), ("linear-light", "switch", False),
+               ("dither", "switch", False)],
+    "lens": [_real("size", 31, 1, 1000), ("aperture", "aperture", "round"),
+             _real("rotation", 0, -180, 180), _real("highlights", 0), _real("threshold", 0.7),
+             ("focus", "focus", "none"), *_CENTER, _real("radius-x", 0.25, 0.01, 2),
+             _real("radius-y", 0.25, 0.01, 2), _real("angle", 0, -180, 180),
+             _real("falloff", 0.25, 0, 2), ("map", "map", -1), ("invert-map", "switch", False),
+             _real("distance", 0), _real("range", 0.1), *_LIGHT],
+    "radial": [_real("spin", 10, -360, 360), _real("zoom", 0, 0, 2), *_CENTER, _real("protect", 0),
+               *_LIGHT],
 }
-TAKE_A_MASK = ["blur", "gaussian", "motion"]
-_SELECTION_ONLY = ("selection-only", "switch", False)
+TAKE_A_MASK = ["blur", "gaussian", "motion", "smooth", "lens", "radial"]
+CAN_GROW = ["blur", "gaussian", "motion", "bloom", "lens"]
+_MASK = [("selection-only", "switch", False), ("selection-margin", "int", 0, 0, 100)]
+_GROW = [("grow", "switch", False)]
 ARGUMENTS = {effect: [param for param in params if param[0] != "edge-color"]
-             + [_SELECTION_ONLY] * (effect in TAKE_A_MASK)
+             + _MASK * (effect in TAKE_A_MASK) + _GROW * (effect in CAN_GROW)
              for effect, params in PARAMETERS.items()}
 PROPERTIES = {effect: [param for param in params if param[0] != "map"]
-              for effect, params in PARAMETERS.items()}
+              + _GROW * (effect in CAN_GROW) for effect, params in PARAMETERS.items()}
 
-_SUBMENUS = {"sharpen": "Enhance", "bloom": "Light and Shadow", "shadow": "Light and Shadow"}
+_SUBMENUS = {"sharpen": "Enhance", "smooth": "Enhance", "bloom": "Light and Shadow",
+             "shadow": "Light and Shadow"}
 MENUS = {effect: "<Image>/Filters/" + _SUBMENUS.get(effect, "Blur") for effect in PARAMETERS}
+
+# The suffixes of the procedures that lack arguments in GIMP 2.10, and how many they have.
+_SHORTER_IN_GIMP_2 = {"blur": {"": 7, "2": 8}, "gaussian": {"": 7, "2": 8}, "motion": {"": 8},
+                      "bloom": {"": 6}}
 
 
 def procedure_name(effect):
@@ -55,7 +80,5 @@ def procedure_name(effect):
 
 def procedures_in_gimp_2(effect):
     """Their arguments by their names. The first has the menu entry."""
-    name, arguments = procedure_name(effect), ARGUMENTS[effect]
-    if effect in ("blur", "gaussian"):
-        return {name: arguments[:-1], name + "2": arguments}
-    return {name: arguments}
+    return {procedure_name(effect) + suffix: ARGUMENTS[effect][:count]
+            for suffix, count in _SHORTER_IN_GIMP_2.get(effect, {"": None}).items()}

@@ -13,7 +13,7 @@ assert_close = reference.assert_close
 
 def exact_and_tolerance(effect, pixels, **params):
     """Colours come as RGBA, so for a grey image they must be grey."""
-    source = with_alpha(pixels) if effect == "shadow" else pixels
+    source = with_alpha(pixels) if effect == "shadow" or params.get("grow") else pixels
     if source.shape[2] < 3:
         params = {name: value[2:] if isinstance(value, tuple) else value
                   for name, value in params.items()}
@@ -35,3 +35,16 @@ def check_canvas(shown, effect, pixels, **params):
         tolerance = tolerance.copy()
         tolerance[shown[..., -1] == 0, :-1] = float("inf")
     assert_close(shown[..., :exact.shape[2]], exact, tolerance)
+
+
+def check_own_shadow(shadow, caster, **params):
+    """Both are xcf.Layers. The reference leaves a shadow in the open if it falls far enough."""
+    offset_x, offset_y = params.pop("offset_x"), params.pop("offset_y")
+    height, width = caster.pixels.shape[:2]
+    reach = (shadow.pixels.shape[0] - height) // 2
+    exact, tolerance = exact_and_tolerance(
+        "shadow", caster.pixels, offset_x=width + 2 * reach, offset_y=0, **params)
+
+    assert shadow.offset == (caster.offset[0] + offset_x - reach,
+                             caster.offset[1] + offset_y - reach)
+    assert_close(shadow.pixels, exact[:, width + reach:], tolerance[:, width + reach:])

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import xcf
 from gimp_session import VERSION, quote, scheme_value
-from interface import procedure_name
+from interface import procedure_name, procedures_in_gimp_2
 
 _PYTHON_SETUP = """
 def color(red, green, blue, alpha):
@@ -117,3 +117,10 @@ def with_last_values(gimp, effect, image, drawable, **values):
     colors = {"color": (0, 0, 0)} if effect == "shadow" else {}  # Script-Fu's own is transparent
     with last_values(gimp, effect, **values):
         procedure(gimp, effect, image, drawable, mode="RUN-WITH-LAST-VALS", **colors)
+
+
+def procedure_or_last_values(gimp, effect, image, drawable, **params):
+    """The older procedures of GIMP 2.10 get the newer arguments from the last values alone."""
+    arguments = list(procedures_in_gimp_2(effect).values())[-1]
+    has_all = VERSION == 3 or set(params) <= {name.replace("-", "_") for name, *_ in arguments}
+    (procedure if has_all else with_last_values)(gimp, effect, image, drawable, **params)

@@ -4,7 +4,8 @@ import struct
 
 import numpy as np
 
-EDGES = ["clamp", "mirror", "wrap", "zero", "shrink", "color"]
+from interface import EDGES  # noqa: F401
+
 SAMPLE_TYPES = ["uint8", "uint16", "float32"]
 
 # Each parameter differs from its default and from its neighbours, so that a mix-up shows.
@@ -17,6 +18,11 @@ SETTINGS = {
     "depth": dict(size=9, focus=0.25, focus_range=0.125, passes=1),
     "tilt-shift": dict(size=9, position=0.375, angle=20, width=0.125, falloff=0.25, passes=1),
     "motion": dict(length=11.5, angle=30, passes=2, edge_x="mirror", edge_y="wrap"),
+    "smooth": dict(size=7, threshold=0.25, detail=0.5, passes=2),
+    "lens": dict(size=11, aperture="pentagon", rotation=20, highlights=0.375, threshold=0.625,
+                 focus="ellipse", center_x=0.4375, center_y=0.5625, radius_x=0.3125,
+                 radius_y=0.1875, angle=30, falloff=0.125),
+    "radial": dict(spin=12, zoom=0.25, center_x=0.375, center_y=0.625, protect=0.125),
 }
 EFFECTS = list(SETTINGS)
 

@@ -1,17 +1,18 @@
-/* Time and peak memory at the largest settings, and on very flat and very narrow pictures. */
+/* Processor time and peak memory at the largest settings, and on very flat and very narrow
+ * pictures. */
 #include "core-limits.h"
 
-#include "core-race.h"
-
+#include <boxblur.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 #define COUNT(array) ((int) (sizeof (array) / sizeof ((array)[0])))
 
-enum { MOST_SECONDS = 60 }; /* for one cell */
+enum { MOST_SECONDS = 30 }; /* after which a cell is cancelled */
 
 /* An effect, and the settings in which it differs from its defaults. */
 typedef struct {
@@ -74,11 +75,18 @@ status_megabytes (const char *field)
   return kilobytes * 1024 / 1e6;
 }
 
-static bool
-is_in_time (void *start, double progress)
+/* Of all threads, since the cell's process began. */
+static double
+seconds_used (void)
 {
-  (void) progress;
-  return now_ms () - *(const double *) start < MOST_SECONDS * 1000.0;
+  return (double) clock () / CLOCKS_PER_SEC;
+}
+
+static bool
+is_in_time (void *user, double progress)
+{
+  (void) user, (void) progress;
+  return seconds_used () < MOST_SECONDS;
 }
 
 static void
@@ -97,12 +105,11 @@ print_cell (const Row *row, int width, int height)
     status = bb_param_set (bb_effect_find_param (effect, row->settings[i].name), &settings,
                            row->settings[i].value, &error);
   const double before = status_megabytes ("VmRSS:");
-  double start = now_ms ();
-  const BbRun run = {.threads = 2, .progress = is_in_time, .user = &start, .error = &error};
+  const BbRun run = {.threads = 2, .progress = is_in_time, .error = &error};
   if (status == BB_OK)
     status = bb_render (effect, &settings, &source, NULL, &(BbSink){.write = discard}, &run);
   if (status == BB_OK || status == BB_CANCELLED)
-    printf (" %s%.2f s, %.0f MB |", status == BB_OK ? "" : "over ", (now_ms () - start) / 1000,
+    printf (" %s%.2f s, %.0f MB |", status == BB_OK ? "" : "over ", seconds_used (),
             status_megabytes ("VmHWM:") - before);
   else
     printf (" %s |", error.message);
@@ -132,7 +139,7 @@ print_row (const Row *row)
 void
 print_limits (void)
 {
-  printf ("\n| 8-bit RGBA, streamed, two threads |");
+  printf ("\n| processor time of two threads, 8-bit RGBA, streamed |");
   for (int i = 0; i < COUNT (shapes); i++)
     printf (" %d×%d |", shapes[i][0], shapes[i][1]);
   printf ("\n|---|");

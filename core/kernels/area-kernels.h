@@ -25,7 +25,7 @@ enum {
   BB_TIERS,
   /* The bits of fraction in the sums of the weights, and in those of the main tier. */
   BB_AREA_FRACTION_BITS = 41,
-  /* Rows of amounts and of tables are read up to this many entries past their ends. */
+  /* Rows of amounts, factors and tables are used up to this many entries past their ends. */
   BB_AREA_OVERRUN = 16
 };
 
@@ -50,10 +50,16 @@ typedef struct {
 typedef struct {
   int half; /* the largest radius, rounded up */
   double largest_radius;
-  const size_t *rows; /* from the top: the index of each row's entry for pixel 0 */
-  const uint64_t *weights;
+  const size_t *rows;              /* from the top: the index of each row's entry for pixel 0 */
+  const uint64_t *weights;         /* NULL if the row's factors are known */
   const uint64_t *tiers[BB_TIERS]; /* NULL for one that has no value in these rows */
 } BbAreaTables;
+
+/* For each pixel of a row, mean = gain × the sum of its box + centre_share × the pixel itself. They
+ * depend only on the amounts, so they are the same in every pass. */
+typedef struct {
+  float *gains, *centre_shares;
+} BbAreaFactors;
 
 typedef struct {
   /* Bit t is set if tier t takes any product of the row. The main tier's is always set. */
@@ -63,8 +69,10 @@ typedef struct {
   void (*sum_tier) (const BbAreaRow *row, int tier, const uint64_t *above, uint64_t *sums);
   /* The weighted mean of each pixel's box, whose radius is its amount × largest_radius. `centres`
    * is the middle row. A centre weighs its amount, or as much as its neighbours in the box do on
-   * average if that is more. Sharp pixels come out as zeros. */
-  void (*average_boxes) (const BbAreaTables *tables, const BbAreaRow *centres, float *means);
+   * average if that is more. It sets the factors if the tables have weights, and else reads them.
+   * What comes out for a sharp pixel has no meaning. */
+  void (*average_boxes) (const BbAreaTables *tables, const BbAreaRow *centres,
+                         BbAreaFactors factors, float *means);
 } BbAreaKernels;
 
 #endif

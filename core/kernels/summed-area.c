@@ -145,16 +145,10 @@ sum_tier (const BbAreaRow *row, int tier, const uint64_t *above, uint64_t *sums)
  *   (1 − f)² × inner + f × (1 − f) × (wide + tall) + f² × outer
  *
  * Pixels are taken in batches, and a batch in runs that have the same n. Within a run the corners
- * lie in the same four rows of a table, and move on by one entry for each pixel. */
+ * lie in the same four rows of a table, and move on by one entry for each pixel. The work is split
+ * into short loops, since a processor overlaps too few turns of a long one. */
 
 enum { BATCH = 64, SHARP = -1 };
-
-/* mean = Σ factors[i] × boxes[i] + centre_share × centre, over the three terms of the blend. */
-typedef struct {
-  double factors[3][BATCH + 4];
-  float centre_shares[BATCH + 4];
-  QuadDoubles other_tiers[BATCH]; /* what they add to the mean */
-} Batch;
 
 typedef struct {
   ptrdiff_t first, end; /* in the batch */
@@ -166,10 +160,68 @@ typedef struct {
   int shift;
 } Run;
 
+/* The arrays have room for loops that take four pixels at a time from anywhere. */
+typedef struct {
+  int count, run_count;
+  Run runs[BATCH]; /* sharp pixels are in none */
+  double blend[3][BATCH + 4];
+  double neighbours[BATCH + 4]; /* their weight in each pixel's box */
+  QuadDoubles sums[BATCH];      /* of each pixel's box */
+} Batch;
+
 /* The sums left of some column, over the rows of the inner box and over those of the outer one. */
 typedef struct {
   QuadSums inner, outer;
 } Side;
+
+/* Sets the blend, and each pixel's n or SHARP. */
+INLINE void
+split_radii (const BbAreaTables *tables, const float *amounts, int32_t *restrict inner,
+             Batch *restrict batch)
+{
+  /* The largest whole radius counts as the one below with f = 1, which keeps it in the tables. */
+  const QuadDoubles most = splat_quad (tables->half - 1);
+  for (int i = 0; i < batch->count; i += 4) {
+    const QuadFloats amount = *(const QuadFloats *) (amounts + i);
+    const QuadDoubles radius = widen_quad (amount) * tables->largest_radius;
+    const QuadInts n = __builtin_convertvector(least_quad (radius, most), QuadInts);
+    const QuadDoubles f = radius - widen_quad_ints (n);
+    *(QuadDoubles *) (batch->blend[0] + i) = (1 - f) * (1 - f);
+    *(QuadDoubles *) (batch->blend[1] + i) = f * (1 - f);
+    *(QuadDoubles *) (batch->blend[2] + i) = f * f;
+    *(QuadInts *) (inner + i) = n | (amount == 0);
+  }
+}
+
+/* For the batch that starts at pixel `x`. */
+INLINE void
+find_runs (const BbAreaTables *tables, const int32_t *inner, int x, Batch *restrict batch)
+{
+  const size_t *middle = tables->rows + tables->half;
+  uint64_t ends = 0; /* a bit for each pixel that differs from the next */
+  for (int i = 0; i < batch->count; i += LANES)
+    ends |= (uint64_t) mask_bits (load_words (inner + i) != load_words (inner + i + 1)) << i;
+  ends |= (uint64_t) 1 << (batch->count - 1);
+  batch->run_count = 0;
+  for (int first = 0, end; first < batch->count; first = end, ends &= ends - 1) {
+    end = __builtin_ctzll (ends) + 1;
+    const int n = inner[first];
+    if (n == SHARP) {
+      memset (batch->sums + first, 0, (end - first) * sizeof *batch->sums);
+      continue;
+    }
+    const int area_bits = 32 - __builtin_clz (2 * (2 * n + 3) * (2 * n + 3));
+    batch->runs[batch->run_count++] =
+        (Run){.first = first,
+              .end = end,
+              .inner = n,
+              .outer_top = middle[-n - 1] + x,
+              .inner_top = middle[-n] + x,
+              .inner_bottom = middle[n + 1] + x,
+              .outer_bottom = middle[n + 2] + x,
+              .shift = bb_max (area_bits + 1 + BB_AREA_FRACTION_BITS - 52, 0)};
+  }
+}
 
 INLINE Side
 side_at (const uint64_t *table, const Run *run, ptrdiff_t column, ptrdiff_t sums_per_entry)
@@ -193,71 +245,57 @@ box_sums (const Side sides[4], const Run *run, QuadDoubles boxes[3], bool is_nar
                             : sums_to_doubles (sums[term]);
 }
 
-/* Fills in the factors and shares, four pixels at a time, and so up to three past the run.
- *
- * With N the weight of a pixel's neighbours in its box, and m = size² − 1 their area, the centre
- * should weigh c = max (amount, N / m). The tables have it at its amount, so
- *
- *   mean = (box + (c − amount) × centre) / (N + c)
- *
- * Multiplying through by m leaves one division. */
+/* Four pixels at a time, and so up to three past the run, which the next run overwrites. */
 INLINE void
-weigh_run (const BbAreaTables *tables, const float *amounts, const Run *run, Batch *restrict batch)
+sum_neighbours (const uint64_t *table, const float *amounts, Run run, Batch *restrict batch)
 {
-  /* A share of 0 would turn an infinite centre into a NaN. This one is too small to show. */
-  const QuadDoubles least_share = splat_quad (0x1p-40);
-  const uint64_t *table = tables->weights;
-  const ptrdiff_t n = run->inner;
-  for (ptrdiff_t i = run->first; i < run->end; i += 4) {
-    const QuadDoubles amount = widen_quad (*(const QuadFloats *) (amounts + i));
-    const QuadDoubles radius = amount * tables->largest_radius, f = radius - (double) n;
-    const QuadDoubles blend[] = {(1 - f) * (1 - f), f * (1 - f), f * f};
-    const Side sides[] = {side_at (table, run, i - n - 1, 1), side_at (table, run, i - n, 1),
-                          side_at (table, run, i + n + 1, 1), side_at (table, run, i + n + 2, 1)};
+  const ptrdiff_t n = run.inner;
+  for (ptrdiff_t i = run.first; i < run.end; i += 4) {
+    const Side sides[] = {side_at (table, &run, i - n - 1, 1), side_at (table, &run, i - n, 1),
+                          side_at (table, &run, i + n + 1, 1), side_at (table, &run, i + n + 2, 1)};
     QuadDoubles boxes[3];
-    box_sums (sides, run, boxes, true);
-    /* The centre comes off before the blend, where that is exact: N can be tiny beside it. */
-    const QuadDoubles own = amount * FIXED_ONE;
-    const QuadDoubles neighbours =
-        mul_add_quad (blend[0], boxes[0] - own,
-                      mul_add_quad (blend[1], boxes[1] - (own + own), blend[2] * (boxes[2] - own)));
-    const QuadDoubles area = 4 * mul_add_quad (radius, radius, radius);
-    const QuadDoubles centre = greatest_quad (own * area, neighbours);
-    const QuadDoubles inverse = 1 / mul_add_quad (neighbours, area, centre);
-    UNROLL
-    for (int term = 0; term < 3; term++)
-      *(QuadDoubles *) (batch->factors[term] + i) = blend[term] * (area * inverse);
-    *(QuadFloats *) (batch->centre_shares + i) = __builtin_convertvector(
-        mul_add_quad (centre - own * area, inverse, least_share), QuadFloats);
+    box_sums (sides, &run, boxes, true);
+    /* The centre comes off before the blend, where that is exact: the rest can be tiny beside it.
+     */
+    const QuadDoubles own = widen_quad (*(const QuadFloats *) (amounts + i)) * FIXED_ONE;
+#define BLEND(term) (*(const QuadDoubles *) (batch->blend[term] + i))
+    *(QuadDoubles *) (batch->neighbours + i) = mul_add_quad (
+        BLEND (0), boxes[0] - own,
+        mul_add_quad (BLEND (1), boxes[1] - (own + own), BLEND (2) * (boxes[2] - own)));
+#undef BLEND
   }
 }
 
-/* One tier's part of the mean of pixel i, in its own units. `sides` has the previous pixel's, of
- * which two serve again. */
-INLINE QuadDoubles
-tier_mean (const uint64_t *table, const Run *run, const Batch *batch, ptrdiff_t i, Side sides[4],
-           bool is_narrow)
-{
-  sides[0] = sides[1];
-  sides[1] = side_at (table, run, i - run->inner, 4);
-  sides[2] = sides[3];
-  sides[3] = side_at (table, run, i + run->inner + 2, 4);
-  QuadDoubles boxes[3];
-  box_sums (sides, run, boxes, is_narrow);
-  return mul_add_quad (
-      boxes[0], splat_quad (batch->factors[0][i]),
-      mul_add_quad (boxes[1], splat_quad (batch->factors[1][i]), boxes[2] * batch->factors[2][i]));
-}
-
+/* With N the weight of a pixel's neighbours, and m = size² − 1 their area, the centre should weigh
+ * c = max (amount, N / m). The box's sum has it at its amount, so
+ *
+ *   mean = (sum + (c − amount) × centre) / (N + c)
+ *
+ * Multiplying through by m leaves one division. */
 INLINE void
-start_sides (const uint64_t *table, const Run *run, Side sides[4])
+find_factors (const BbAreaTables *tables, const float *amounts, const Batch *batch,
+              BbAreaFactors factors)
 {
-  sides[1] = side_at (table, run, run->first - 1 - run->inner, 4);
-  sides[3] = side_at (table, run, run->first + 1 + run->inner, 4);
+  /* A share of 0 would turn an infinite centre into a NaN. This one is too small to show. */
+  const QuadDoubles least_share = splat_quad (0x1p-40);
+  for (int i = 0; i < batch->count; i += 4) {
+    const QuadFloats amount = *(const QuadFloats *) (amounts + i);
+    const QuadDoubles neighbours = *(const QuadDoubles *) (batch->neighbours + i);
+    const QuadDoubles radius = widen_quad (amount) * tables->largest_radius;
+    const QuadDoubles area = 4 * mul_add_quad (radius, radius, radius);
+    const QuadDoubles own = widen_quad (amount) * FIXED_ONE * area;
+    const QuadDoubles centre = greatest_quad (own, neighbours);
+    const QuadDoubles inverse = 1 / mul_add_quad (neighbours, area, centre);
+    const QuadFloats gain = __builtin_convertvector(area * inverse, QuadFloats);
+    const QuadFloats share =
+        __builtin_convertvector(mul_add_quad (centre - own, inverse, least_share), QuadFloats);
+    *(QuadInts *) (factors.gains + i) = (QuadInts) gain & (amount != 0);
+    *(QuadInts *) (factors.centre_shares + i) = (QuadInts) share & (amount != 0);
+  }
 }
 
 /* What a tier's sums count in, against those of the main tier. */
-static double
+INLINE double
 unit_of (int tier)
 {
   if (tier >= BB_FINITE_TIERS)
@@ -265,112 +303,80 @@ unit_of (int tier)
   return power_of_two ((tier - BB_MAIN_TIER) * BB_TIER_OCTAVES);
 }
 
-static void
-add_other_tier (const BbAreaTables *tables, int tier, Run run, Batch *restrict batch)
+/* The main tier sets the batch's sums, and the others add to them. */
+INLINE void
+sum_boxes (const BbAreaTables *tables, int tier, Batch *restrict batch, bool is_main,
+           bool is_narrow)
 {
   const uint64_t *table = tables->tiers[tier];
   const double unit = unit_of (tier);
-  Side sides[4];
-  start_sides (table, &run, sides);
-  for (ptrdiff_t i = run.first; i < run.end; i++) {
-    const QuadDoubles mean = tier_mean (table, &run, batch, i, sides, false);
-    /* A count of no infinities must add 0, not 0 × ∞. */
-    batch->other_tiers[i] += (QuadDoubles) ((QuadLongs) (mean * unit) & (mean != 0));
+  for (int r = 0; r < batch->run_count; r++) {
+    const Run run = batch->runs[r];
+    /* Of a pixel's four sides, two are those of the pixel before. */
+    Side left = side_at (table, &run, run.first - run.inner - 1, 4);
+    Side right = side_at (table, &run, run.first + run.inner + 1, 4);
+#pragma GCC unroll 2
+    for (ptrdiff_t i = run.first; i < run.end; i++) {
+      const Side sides[] = {left, side_at (table, &run, i - run.inner, 4), right,
+                            side_at (table, &run, i + run.inner + 2, 4)};
+      left = sides[1];
+      right = sides[3];
+      QuadDoubles boxes[3];
+      box_sums (sides, &run, boxes, is_narrow);
+      const QuadDoubles sum = mul_add_quad (
+          boxes[1], splat_quad (batch->blend[1][i]),
+          mul_add_quad (boxes[0], splat_quad (batch->blend[0][i]), boxes[2] * batch->blend[2][i]));
+      if (is_main)
+        batch->sums[i] = sum;
+      else /* A count of no infinities must add 0, not 0 × ∞. */
+        batch->sums[i] += (QuadDoubles) ((QuadLongs) (sum * unit) & (sum != 0));
+    }
   }
 }
 
 INLINE void
-finish_run (const uint64_t *table, const Run *run, const Batch *batch, const QuadFloats *centres,
-            QuadFloats *restrict means, bool is_narrow, bool has_other_tiers)
+find_means (const Batch *batch, BbAreaFactors factors, const QuadFloats *centres,
+            QuadFloats *restrict means)
 {
-  Side sides[4];
-  start_sides (table, run, sides);
-  for (ptrdiff_t i = run->first; i < run->end; i++) {
-    QuadDoubles mean = tier_mean (table, run, batch, i, sides, is_narrow);
-    if (has_other_tiers)
-      mean += batch->other_tiers[i];
-    means[i] = __builtin_convertvector(mean, QuadFloats) + centres[i] * batch->centre_shares[i];
-  }
-}
-
-/* Sets each pixel's n, or SHARP, from inner[1] on. Returns a bit for each that starts a run. */
-static uint64_t
-find_runs (const BbAreaTables *tables, const float *amounts, int count, int32_t *inner)
-{
-  /* The largest whole radius counts as the one below with f = 1, which keeps it in the tables. */
-  const QuadDoubles least = splat_quad (1 - tables->half);
-  for (int i = 0; i < bb_round_up (count, LANES); i += 4) {
-    const QuadFloats amount = *(const QuadFloats *) (amounts + i);
-    const QuadDoubles radius =
-        -greatest_quad (widen_quad (amount) * -tables->largest_radius, least);
-    const QuadInts whole = __builtin_convertvector(radius, QuadInts) | (amount == 0);
-    memcpy (inner + 1 + i, &whole, sizeof whole);
-  }
-  inner[0] = SHARP - 1;
-  uint64_t starts = 0;
-  for (int i = 0; i < count; i += LANES)
-    starts |= (uint64_t) mask_bits (load_words (inner + i) != load_words (inner + i + 1)) << i;
-  return starts & UINT64_MAX >> (BATCH - count);
-}
-
-/* `pixels` are counted from the batch's first, which is column `x`. */
-INLINE Run
-run_of (const BbAreaTables *tables, int x, BbRange pixels, int n)
-{
-  const size_t *middle = tables->rows + tables->half;
-  const int area_bits = 32 - __builtin_clz (2 * (2 * n + 3) * (2 * n + 3));
-  return (Run){.first = pixels.first,
-               .end = pixels.end,
-               .inner = n,
-               .outer_top = middle[-n - 1] + x,
-               .inner_top = middle[-n] + x,
-               .inner_bottom = middle[n + 1] + x,
-               .outer_bottom = middle[n + 2] + x,
-               .shift = bb_max (area_bits + 1 + BB_AREA_FRACTION_BITS - 52, 0)};
-}
-
-/* `others` has a bit for each tier besides the main one. */
-static void
-average_batch (const BbAreaTables *tables, unsigned others, const BbAreaRow *row, int x,
-               QuadFloats *means)
-{
-  const int count = bb_min (BATCH, row->count - x);
-  const uint64_t *main_tier = tables->tiers[BB_MAIN_TIER];
-  const QuadFloats *centres = (const QuadFloats *) row->pixels + x;
-  const float *amounts = row->amounts + x;
-  Batch batch;
-  int32_t inner[1 + BATCH];
-  if (others)
-    memset (batch.other_tiers, 0, sizeof batch.other_tiers);
-  for (uint64_t starts = find_runs (tables, amounts, count, inner); starts;) {
-    const int first = __builtin_ctzll (starts);
-    starts &= starts - 1;
-    const int end = starts ? __builtin_ctzll (starts) : count;
-    if (inner[1 + first] == SHARP) {
-      memset (means + first, 0, (end - first) * sizeof *means);
-      continue;
-    }
-    const Run run = run_of (tables, x, (BbRange){first, end}, inner[1 + first]);
-    weigh_run (tables, amounts, &run, &batch);
-    for (unsigned left = others; left; left &= left - 1)
-      add_other_tier (tables, __builtin_ctz (left), run, &batch);
-    if (others)
-      finish_run (main_tier, &run, &batch, centres, means, false, true);
-    else if (row->is_narrow)
-      finish_run (main_tier, &run, &batch, centres, means, true, false);
-    else
-      finish_run (main_tier, &run, &batch, centres, means, false, false);
-  }
+  double gains[BATCH];
+  for (int i = 0; i < batch->count; i += 4)
+    *(QuadDoubles *) (gains + i) = widen_quad (*(const QuadFloats *) (factors.gains + i));
+#pragma GCC unroll 4
+  for (int i = 0; i < batch->count; i++)
+    means[i] = __builtin_convertvector(batch->sums[i] * gains[i], QuadFloats) +
+               centres[i] * factors.centre_shares[i];
 }
 
 static void
-average_boxes (const BbAreaTables *tables, const BbAreaRow *centres, float *means)
+average_boxes (const BbAreaTables *tables, const BbAreaRow *centres, BbAreaFactors factors,
+               float *means)
 {
-  unsigned others = 0;
+  unsigned other_tiers = 0;
   for (int tier = 0; tier < BB_TIERS; tier++)
-    others |= (unsigned) (tier != BB_MAIN_TIER && tables->tiers[tier]) << tier;
-  for (int x = 0; x < centres->count; x += BATCH)
-    average_batch (tables, others, centres, x, (QuadFloats *) means + x);
+    other_tiers |= (unsigned) (tier != BB_MAIN_TIER && tables->tiers[tier]) << tier;
+  Batch batch;
+  int32_t inner[BATCH + 1] = {0};
+  memset (batch.blend, 0, sizeof batch.blend);
+  memset (batch.neighbours, 0, sizeof batch.neighbours);
+  for (int x = 0; x < centres->count; x += BATCH) {
+    const float *amounts = centres->amounts + x;
+    const BbAreaFactors own = {factors.gains + x, factors.centre_shares + x};
+    batch.count = bb_min (BATCH, centres->count - x);
+    split_radii (tables, amounts, inner, &batch);
+    find_runs (tables, inner, x, &batch);
+    if (tables->weights) {
+      for (int r = 0; r < batch.run_count; r++)
+        sum_neighbours (tables->weights, amounts, batch.runs[r], &batch);
+      find_factors (tables, amounts, &batch, own);
+    }
+    if (centres->is_narrow)
+      sum_boxes (tables, BB_MAIN_TIER, &batch, true, true);
+    else
+      sum_boxes (tables, BB_MAIN_TIER, &batch, true, false);
+    for (unsigned left = other_tiers; left; left &= left - 1)
+      sum_boxes (tables, __builtin_ctz (left), &batch, false, false);
+    find_means (&batch, own, (const QuadFloats *) centres->pixels + x, (QuadFloats *) means + x);
+  }
 }
 
 void

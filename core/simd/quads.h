@@ -6,7 +6,7 @@
 #include "simd/primitives.h"
 
 typedef float QuadFloats __attribute__ ((vector_size (16), aligned (4)));
-typedef int32_t QuadInts __attribute__ ((vector_size (16)));
+typedef int32_t QuadInts __attribute__ ((vector_size (16), aligned (4)));
 typedef double QuadDoubles __attribute__ ((vector_size (32), aligned (8)));
 typedef int64_t QuadLongs __attribute__ ((vector_size (32)));
 typedef uint64_t QuadSums __attribute__ ((vector_size (32), aligned (8))); /* they wrap */
@@ -28,6 +28,16 @@ widen_quad (QuadFloats value)
 }
 
 INLINE QuadDoubles
+widen_quad_ints (QuadInts value)
+{
+#if LANES > 4
+  return _mm256_cvtepi32_pd ((__m128i) value);
+#else
+  return __builtin_convertvector(value, QuadDoubles);
+#endif
+}
+
+INLINE QuadDoubles
 mul_add_quad (QuadDoubles a, QuadDoubles b, QuadDoubles c)
 {
 #if LANES > 4
@@ -37,7 +47,19 @@ mul_add_quad (QuadDoubles a, QuadDoubles b, QuadDoubles c)
 #endif
 }
 
-/* Neither may be a NaN. */
+/* Neither of these takes a NaN. */
+INLINE QuadDoubles
+least_quad (QuadDoubles a, QuadDoubles b)
+{
+#if LANES > 4
+  return _mm256_min_pd (a, b);
+#else
+  for (int i = 0; i < 4; i++)
+    a[i] = a[i] < b[i] ? a[i] : b[i];
+  return a;
+#endif
+}
+
 INLINE QuadDoubles
 greatest_quad (QuadDoubles a, QuadDoubles b)
 {

@@ -165,11 +165,18 @@ check_average_boxes (Case *test)
       new_table (test, values, amounts, width, height, 2 * BB_TIER_OCTAVES - bb_tier_top (tier));
   const BbAreaRow centres = {values + 4 * middle, amounts + middle, count, is_narrow};
   float *means = new_floats (test, (size_t) 4 * count, 0, 1);
-  RUN (test, count, test->kernels.area.average_boxes (&tables, &centres, means));
+  const BbAreaFactors factors = {new_floats (test, count + BB_AREA_OVERRUN, 0, 1),
+                                 new_floats (test, count + BB_AREA_OVERRUN, 0, 1)};
+  if (choose (test, "later pass", 0, 1, 0)) {
+    float *first_means = new_floats (test, (size_t) 4 * count, 0, 1);
+    test->kernels.area.average_boxes (&tables, &centres, factors, first_means);
+    tables.weights = NULL;
+  }
+  RUN (test, count, test->kernels.area.average_boxes (&tables, &centres, factors, means));
   for (int i = 0; i < 4 * count; i++) {
     const float *amount = centres.amounts + i / 4;
-    expect (test, means[i],
-            *amount == 0 ? 0 : own_box_mean (centres.pixels + i, amount, width, size),
-            2e-7 * largest);
+    if (*amount > 0)
+      expect (test, means[i], own_box_mean (centres.pixels + i, amount, width, size),
+              2e-7 * largest);
   }
 }

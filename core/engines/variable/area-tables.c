@@ -48,11 +48,18 @@ is_narrow (const BbJob *job)
   return job->image.codec.sample == BB_U8;
 }
 
+int
+bb_area_factor_rows (const BbJob *job)
+{
+  return (job->passes - 1) * job->box[BB_Y].half + 1;
+}
+
 size_t
 bb_area_column_bytes (const BbJob *job)
 {
-  return table_rows (job) * (sizeof (uint64_t) + TIER_ENTRY_BYTES) +
-         (size_t) input_rows (job) * PIXEL_BYTES;
+  const size_t pass = table_rows (job) * TIER_ENTRY_BYTES + input_rows (job) * PIXEL_BYTES;
+  return job->passes * pass + table_rows (job) * sizeof (uint64_t) +
+         2 * sizeof (float) * bb_area_factor_rows (job);
 }
 
 bool
@@ -60,7 +67,8 @@ bb_area_start (const BbJob *job, BbAreaPass *pass, int width)
 {
   if (!pass->inputs) {
     pass->inputs = bb_arena_zeros (job->arena, input_rows (job) * stride_of (pass), PIXEL_BYTES);
-    pass->weights = bb_arena_zeros (job->arena, table_entries (job, pass), sizeof (uint64_t));
+    if (pass->is_first)
+      pass->weights = bb_arena_zeros (job->arena, table_entries (job, pass), sizeof (uint64_t));
   }
   /* The weights and the main tier get every row, so what an earlier stream left there cancels. */
   for (int tier = 0; tier < BB_TIERS; tier++) {
@@ -70,7 +78,7 @@ bb_area_start (const BbJob *job, BbAreaPass *pass, int width)
   }
   pass->width = width;
   pass->rows_added = 0;
-  return pass->inputs && pass->weights;
+  return !job->arena->failed;
 }
 
 float *
@@ -87,7 +95,8 @@ bb_area_add (const BbJob *job, BbAreaPass *pass, const float *amounts)
   const unsigned present = row.is_narrow ? 1U << BB_MAIN_TIER : kernels->find_tiers (&row);
   const size_t above = table_row (job, pass, pass->rows_added) + 1;
   const size_t here = table_row (job, pass, pass->rows_added + 1) + 1;
-  kernels->sum_weights (&row, pass->weights + above, pass->weights + here);
+  if (pass->is_first)
+    kernels->sum_weights (&row, pass->weights + above, pass->weights + here);
   for (int tier = 0; tier < BB_TIERS; tier++) {
     uint64_t **table = &pass->tiers[tier];
     if (present >> tier & 1) {
@@ -105,7 +114,8 @@ bb_area_add (const BbJob *job, BbAreaPass *pass, const float *amounts)
 }
 
 void
-bb_area_blur (const BbJob *job, const BbAreaPass *pass, const float *amounts, float *results)
+bb_area_blur (const BbJob *job, const BbAreaPass *pass, const float *amounts, BbAreaFactors factors,
+              float *results)
 {
   const BbBox *box = &job->box[BB_X];
   const size_t stride = stride_of (pass), end = table_entries (job, pass);
@@ -122,5 +132,5 @@ bb_area_blur (const BbJob *job, const BbAreaPass *pass, const float *amounts, fl
   const float *inputs = input_row (job, pass, pass->rows_added - 1 - box->half);
   const BbAreaRow centres = {inputs + (ptrdiff_t) 4 * box->half, amounts,
                              pass->width - 2 * box->half, is_narrow (job)};
-  job->kernels.area.average_boxes (&tables, &centres, results);
+  job->kernels.area.average_boxes (&tables, &centres, factors, results);
 }

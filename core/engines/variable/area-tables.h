@@ -9,8 +9,9 @@
 #include "job/job.h"
 
 typedef struct {
-  int room;  /* the most pixels in a row of input */
-  int width; /* those in the current stream's rows */
+  bool is_first; /* it alone sums the weights, and finds the factors for all passes */
+  int room;      /* the most pixels in a row of input */
+  int width;     /* those in the current stream's rows */
   int rows_added;
   float *inputs; /* the last half + 1 rows of input, for the boxes' centres */
   uint64_t *weights;
@@ -20,11 +21,14 @@ typedef struct {
   int live_until[BB_TIERS];
 } BbAreaPass;
 
-/* The memory that a pass needs for each column, with the main tier alone. */
+/* The memory that all passes and their factors need for each column, with the main tier alone. */
 size_t bb_area_column_bytes (const BbJob *job);
 
-/* Starts a stream of rows of `width` pixels. A pass is zeros but for its `room` before the first
- * stream, and keeps its memory for later ones. Returns false when memory runs out. */
+/* The rows of factors that are in use at a time: the last pass lags that far behind the first. */
+int bb_area_factor_rows (const BbJob *job);
+
+/* Starts a stream of rows of `width` pixels. A pass is zeros but for `is_first` and `room` before
+ * the first stream, and keeps its memory for later ones. Returns false when memory runs out. */
 bool bb_area_start (const BbJob *job, BbAreaPass *pass, int width);
 
 /* Where to put the next row of input, as pixels of four floats. BB_MOST_LANES more may be written.
@@ -34,8 +38,9 @@ float *bb_area_next_input (const BbJob *job, const BbAreaPass *pass);
 /* Adds that row to the tables. Returns false when memory runs out. */
 bool bb_area_add (const BbJob *job, BbAreaPass *pass, const float *amounts);
 
-/* Blurs the row that is `half` above the last one added. `amounts` and `results` start at the first
- * result, `half` pixels into the row. Sharp pixels come out as zeros. */
-void bb_area_blur (const BbJob *job, const BbAreaPass *pass, const float *amounts, float *results);
+/* Blurs the row that is `half` above the last one added. The arrays start at the first
+ * result, `half` pixels into the row. */
+void bb_area_blur (const BbJob *job, const BbAreaPass *pass, const float *amounts,
+                   BbAreaFactors factors, float *results);
 
 #endif

@@ -23,11 +23,16 @@ typedef struct {
 } Buffers;
 
 typedef struct {
+  BbAreaPass passes[BB_MAX_PASSES];
+  float *factors; /* a ring buffer: each row has its gains, and then its centre shares */
+} Chain;
+
+typedef struct {
   int strips;
-  /* A chain of passes belongs to a strip, and carries its rows from one slab to the next. If the
+  /* A chain belongs to a strip, and carries its rows from one slab to the next. If the
    * region is one slab it belongs to a worker instead, and serves strip after strip. */
   bool one_slab;
-  BbAreaPass *chains;
+  Chain *chains;
   Buffers *buffers;
 } Variable;
 
@@ -82,17 +87,28 @@ write_pixels (const BbJob *job, BbRange strip, int y, const Buffers *buffers)
   }
 }
 
+/* The factors for row `y`, from the column at which this pass's results start. */
+static BbAreaFactors
+factors_at (const BbJob *job, const Chain *chain, int pass, int y)
+{
+  const ptrdiff_t room = chain->passes[0].room + BB_AREA_OVERRUN;
+  const ptrdiff_t row = bb_mod (y, bb_area_factor_rows (job));
+  float *gains = chain->factors + 2 * row * room + (ptrdiff_t) pass * job->box[BB_X].half;
+  return (BbAreaFactors){gains, gains + room};
+}
+
 /* Feeds the source's row `y` to the first pass, and each pass's result to the next, as far as they
  * have enough rows to give one. Returns false when memory runs out. */
 static bool
-feed_row (const BbJob *job, BbRange strip, BbAreaPass *chain, const Buffers *buffers, int y)
+feed_row (const BbJob *job, BbRange strip, Chain *chain, const Buffers *buffers, int y)
 {
   const int half = job->box[BB_X].half;
+  BbAreaPass *pass = chain->passes;
   int x = strip.first - job->box[BB_X].reach;
-  read_pixels (job, (BbRange){x, x + chain->width}, y, buffers->elements,
-               bb_area_next_input (job, chain));
-  bb_amounts_read (job, x, y, chain->width, buffers->amounts);
-  for (BbAreaPass *pass = chain, *last = chain + job->passes - 1; pass <= last; pass++) {
+  read_pixels (job, (BbRange){x, x + pass->width}, y, buffers->elements,
+               bb_area_next_input (job, pass));
+  bb_amounts_read (job, x, y, pass->width, buffers->amounts);
+  for (int i = 0; i < job->passes; i++, pass++) {
     if (!bb_area_add (job, pass, buffers->amounts))
       return false;
     if (pass->rows_added <= 2 * half)
@@ -100,10 +116,29 @@ feed_row (const BbJob *job, BbRange strip, BbAreaPass *chain, const Buffers *buf
     x += half;
     y -= half;
     bb_amounts_read (job, x, y, pass->width - 2 * half, buffers->amounts);
-    bb_area_blur (job, pass, buffers->amounts,
-                  pass < last ? bb_area_next_input (job, pass + 1) : buffers->results);
+    bb_area_blur (job, pass, buffers->amounts, factors_at (job, chain, i, y),
+                  i + 1 < job->passes ? bb_area_next_input (job, pass + 1) : buffers->results);
   }
   write_pixels (job, strip, y, buffers);
+  return true;
+}
+
+/* Readies a chain for a strip of `width`. Returns false when memory runs out. */
+static bool
+start_chain (const BbJob *job, Chain *chain, int width)
+{
+  const Variable *engine = job->state;
+  const int room = bb_strip_room (job, engine->strips), half = job->box[BB_X].half;
+  if (!chain->factors)
+    chain->factors = bb_arena_zeros (job->arena, bb_area_factor_rows (job),
+                                     2 * sizeof (float) * (room + BB_AREA_OVERRUN));
+  for (int i = 0; i < job->passes; i++) {
+    BbAreaPass *pass = &chain->passes[i];
+    pass->is_first = i == 0;
+    pass->room = room - 2 * i * half;
+    if (job->arena->failed || !bb_area_start (job, pass, width + 2 * (job->passes - i) * half))
+      return false;
+  }
   return true;
 }
 
@@ -112,15 +147,11 @@ run_strip (const BbJob *job, int task, int worker)
 {
   const Variable *engine = job->state;
   const BbRange strip = bb_strip_at (job, task, engine->strips);
-  const int half = job->box[BB_X].half, reach = job->box[BB_X].reach;
+  const int reach = job->box[BB_Y].reach;
   const bool is_first_slab = job->slab.y == job->region.y;
-  BbAreaPass *chain = engine->chains + (ptrdiff_t) (engine->one_slab ? worker : task) * job->passes;
-  for (int pass = 0; is_first_slab && pass < job->passes; pass++) {
-    const int halos = 2 * (reach - pass * half);
-    chain[pass].room = bb_strip_room (job, engine->strips) - 2 * pass * half;
-    if (job->arena->failed || !bb_area_start (job, &chain[pass], strip.end - strip.first + halos))
-      return;
-  }
+  Chain *chain = &engine->chains[engine->one_slab ? worker : task];
+  if (is_first_slab && !start_chain (job, chain, strip.end - strip.first))
+    return;
   /* The input runs one reach ahead of the results, and starts one reach above the region. */
   int y = job->slab.y + (is_first_slab ? -reach : reach);
   while (y < bb_slab_end (job) + reach && !job->arena->failed &&
@@ -135,7 +166,7 @@ choose_strips (BbJob *job, Variable *engine)
 {
   const int width = job->region.width, height = job->region.height;
   const int halos = 2 * job->box[BB_X].reach;
-  const double table_bytes = (double) job->passes * (double) bb_area_column_bytes (job);
+  const double table_bytes = (double) bb_area_column_bytes (job);
   const double picture_bytes = height * (double) (2 * job->pixel_bytes + sizeof (float));
   const int cached_width = (int) (STRIP_CACHES * (double) bb_cache_bytes () / table_bytes);
   engine->strips = bb_strip_count (job, cached_width);
@@ -156,8 +187,8 @@ start (BbJob *job)
   if (!engine)
     return;
   choose_strips (job, engine);
-  engine->chains = bb_arena_zeros (job->arena, engine->one_slab ? job->threads : engine->strips,
-                                   job->passes * sizeof (BbAreaPass));
+  engine->chains =
+      bb_arena_zeros (job->arena, engine->one_slab ? job->threads : engine->strips, sizeof (Chain));
   engine->buffers = bb_arena_alloc (job->arena, job->threads, sizeof (Buffers));
   /* The kernels work in whole vectors, which run past a row's end. */
   const int room = bb_strip_room (job, engine->strips) + 4 * BB_MOST_LANES;

@@ -2,6 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include <cmath>
 #include <vector>
 
 static cv::Mat
@@ -33,6 +34,53 @@ peer_opencv (const BbImage *in, const BbImage *out, const BbImage *spare, int si
     cv::blur (view (in), result, {size, size}, {-1, -1}, cv::BORDER_REFLECT_101);
     in = out;
     std::swap (out, spare);
+  }
+}
+
+static cv::Mat
+light_of_each_level ()
+{
+  cv::Mat table (1, 256, CV_16U);
+  for (int level = 0; level < 256; level++) {
+    const double stored = level / 255.0;
+    table.at<uint16_t> (level) = cv::saturate_cast<uint16_t> (
+        65535 * (stored > 0.04045 ? std::pow ((stored + 0.055) / 1.055, 2.4) : stored / 12.92));
+  }
+  return table;
+}
+
+static std::vector<uint8_t>
+level_of_each_light ()
+{
+  std::vector<uint8_t> table (65536);
+  for (size_t i = 0; i < table.size (); i++) {
+    const double light = static_cast<double> (i) / 65535;
+    table[i] = cv::saturate_cast<uint8_t> (
+        255 * (light > 0.0031308 ? 1.055 * std::pow (light, 1 / 2.4) - 0.055 : light * 12.92));
+  }
+  return table;
+}
+
+void
+peer_opencv_in_light (const BbImage *in, const BbImage *out, int size, int passes)
+{
+  /* These last from call to call, so that the best time includes no allocation. */
+  static const cv::Mat decode = light_of_each_level ();
+  static const std::vector<uint8_t> encode = level_of_each_light ();
+  static cv::Mat light, blurred;
+  cv::setNumThreads (1);
+  cv::LUT (view (in), decode, light);
+  for (int pass = 0; pass < passes; pass++) {
+    cv::blur (light, blurred, {size, size}, {-1, -1}, cv::BORDER_REFLECT_101);
+    cv::swap (light, blurred);
+  }
+  /* cv::LUT takes only 8-bit indices. */
+  const uint8_t *levels = encode.data ();
+  for (int y = 0; y < in->height; y++) {
+    const uint16_t *row = light.ptr<uint16_t> (y);
+    uint8_t *result = bytes (out) + y * out->stride;
+    for (int i = 0, count = in->width * in->channels; i < count; i++)
+      result[i] = levels[row[i]];
   }
 }
 

@@ -13,6 +13,9 @@ const char *peer_versions (void);
 /* One call for each pass, back and forth between `out` and `spare`. */
 void peer_opencv (const BbImage *in, const BbImage *out, const BbImage *spare, int size,
                   int passes);
+/* The same for 8-bit sRGB in linear light: through a table to 16 bits, and through another back.
+ * Alpha is treated as one more colour, which spares OpenCV the premultiplying. */
+void peer_opencv_in_light (const BbImage *in, const BbImage *out, int size, int passes);
 void peer_gaussian (const BbImage *in, const BbImage *out, double sigma);
 
 /* OpenCV's convolution with a kernel of ones, along each axis in turn. */

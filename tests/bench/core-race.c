@@ -8,8 +8,9 @@
 #include <time.h>
 
 enum { LEAST_ROUNDS = 3, MOST_ROUNDS = 200 };
-#define MS_PER_RACE 3000
 #define LARGEST_IMAGE ((size_t) 6000 * 4000 * 4 * sizeof (float))
+
+double ms_per_race = 3000;
 
 double
 now_ms (void)
@@ -37,16 +38,28 @@ buffer (int index)
   return buffers[index];
 }
 
+static double
+adobe_rgb_to_linear (double stored, int channel, void *user)
+{
+  (void) channel;
+  (void) user;
+  return copysign (pow (fabs (stored), 563 / 256.0), stored);
+}
+
 static BbImage
 image_in (const Entry *entry, int index)
 {
+  static const BbCurve *adobe_rgb;
+  if (!adobe_rgb && !(adobe_rgb = bb_curve_new (adobe_rgb_to_linear, NULL)))
+    abort ();
   return (BbImage){.pixels = buffer (index),
                    .width = entry->width,
                    .height = entry->height,
                    .stride = (ptrdiff_t) entry->width * entry->channels << entry->sample,
                    .channels = entry->channels,
                    .sample = entry->sample,
-                   .alpha = entry->alpha};
+                   .alpha = entry->alpha,
+                   .curve = entry->has_gamma ? adobe_rgb : NULL};
 }
 
 /* A feathered disc of black on white, as a portrait's background has. */
@@ -135,6 +148,9 @@ time_once (const Entry *entry)
   case OPENCV:
     peer_opencv (&in, &out, &spare, size, entry->passes);
     break;
+  case OPENCV_IN_LIGHT:
+    peer_opencv_in_light (&in, &out, size, entry->passes);
+    break;
   case OPENCV_GAUSSIAN:
     peer_gaussian (&in, &out, bb_sigma_for_size (entry->size, entry->passes));
     break;
@@ -153,7 +169,7 @@ race (Entry *entries, int count)
 {
   const double start = now_ms ();
   for (int round = 0;
-       round < LEAST_ROUNDS || (round < MOST_ROUNDS && now_ms () - start < MS_PER_RACE); round++)
+       round < LEAST_ROUNDS || (round < MOST_ROUNDS && now_ms () - start < ms_per_race); round++)
     for (int i = 0; i < count; i++)
       entries[i].ms = fmin (round ? entries[i].ms : INFINITY, time_once (&entries[i]));
 }

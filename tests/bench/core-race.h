@@ -1,10 +1,10 @@
-/* Times several contenders in turns, so that all meet the same moods of the machine. */
+/* Times several contenders in turns, so that other load on the machine affects them alike. */
 #ifndef CORE_RACE_H
 #define CORE_RACE_H
 
 #include <boxblur.h>
 
-typedef enum { OURS, OPENCV, OPENCV_GAUSSIAN, SEPARABLE, DIRECT } Runner;
+typedef enum { OURS, OPENCV, OPENCV_IN_LIGHT, OPENCV_GAUSSIAN, SEPARABLE, DIRECT } Runner;
 
 /* Zeros mean the plain case: ours, 8-bit values as stored, one thread, clamp. */
 typedef struct {
@@ -12,6 +12,7 @@ typedef struct {
   int width, height, channels;
   BbSample sample;
   bool alpha, linear_light, dither, masked;
+  bool has_gamma; /* the curve of Adobe RGB instead of sRGB */
   double size;
   int passes, threads;
   BbEdge edge;
@@ -23,6 +24,10 @@ typedef struct {
 
 double now_ms (void);
 
+/* How long a race goes on for, once every entry has run three times. */
+extern double ms_per_race;
+
+/* Runs the entries in turn, and sets the `ms` of each. */
 void race (Entry *entries, int count);
 
 #endif

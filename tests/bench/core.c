@@ -1,6 +1,8 @@
 /* The core beside its peers, as Markdown tables of best times and their ratios.
  *
- *   bench-core [SECTION]... */
+ *   bench-core [--quick] [SECTION]...
+ *
+ * --quick gives each race a tenth of the time, so that a section takes under 20 seconds. */
 #include "core-limits.h"
 #include "core-peers.h"
 #include "core-race.h"
@@ -55,7 +57,7 @@ static const Cell same_work[] = {
 
 /* Prints the times, and gives our gain on the best instruction set and on AVX2. */
 static void
-race_cell (const Cell *cell, int width, int height, double gains[2])
+race_cell (const Cell *cell, Runner peer_runner, int width, int height, double gains[2])
 {
   Entry ours = cell->entry;
   ours.width = width;
@@ -65,7 +67,7 @@ race_cell (const Cell *cell, int width, int height, double gains[2])
     ours.size = bb_size_for_sigma (cell->sigma, ours.passes);
   Entry e[] = {ours, ours, ours, ours};
   e[1].isa = "avx2";
-  e[2].runner = OPENCV;
+  e[2].runner = peer_runner;
   e[3].runner = OPENCV_GAUSSIAN;
   race (e, cell->sigma > 0 ? 4 : 3);
   const double peer = cell->sigma > 0 ? fmin (e[2].ms, e[3].ms) : e[2].ms;
@@ -77,7 +79,7 @@ race_cell (const Cell *cell, int width, int height, double gains[2])
 }
 
 static void
-matrix_of (const char *what, const Cell *cells, int count)
+matrix_of (const char *what, Runner peer, const Cell *cells, int count)
 {
   static const int shapes[][2] = {{2048, 1536}, {5472, 3648}};
   double log_gain[] = {0, 0}, worst[] = {INFINITY, INFINITY};
@@ -88,7 +90,7 @@ matrix_of (const char *what, const Cell *cells, int count)
     printf ("| %s |", cells[row].label);
     for (int shape = 0; shape < COUNT (shapes); shape++) {
       double gains[2];
-      race_cell (&cells[row], shapes[shape][0], shapes[shape][1], gains);
+      race_cell (&cells[row], peer, shapes[shape][0], shapes[shape][1], gains);
       for (int i = 0; i < 2; i++) {
         log_gain[i] += log (gains[i]) / (count * COUNT (shapes));
         worst[i] = fmin (worst[i], gains[i]);
@@ -101,10 +103,16 @@ matrix_of (const char *what, const Cell *cells, int count)
 }
 
 static void
-matrix (void)
+light (void)
 {
-  matrix_of ("linear light", default_work, COUNT (default_work));
-  matrix_of ("the same work", same_work, COUNT (same_work));
+  matrix_of ("linear light, OpenCV as stored", OPENCV, default_work, COUNT (default_work));
+  matrix_of ("both in linear light", OPENCV_IN_LIGHT, default_work, COUNT (default_work));
+}
+
+static void
+stored (void)
+{
+  matrix_of ("both as stored", OPENCV, same_work, COUNT (same_work));
 }
 
 static void
@@ -171,31 +179,92 @@ threads (void)
   }
 }
 
+/* Each size's time as a multiple of size 31's, on AVX2. */
+static void
+cliffs_of (int passes)
+{
+  static const double sizes[] = {31, 3, 9.9, 61, 101, 151, 201, 239, 301, 501, 701, 1001};
+  printf ("\n| passes: %d, linear light, AVX2 | size 31, ms |", passes);
+  for (int i = 1; i < COUNT (sizes); i++)
+    printf (" %g |", sizes[i]);
+  printf ("\n|---|");
+  for (int i = 0; i < COUNT (sizes); i++)
+    printf ("---|");
+  for (int alpha = 0; alpha < 2; alpha++) {
+    Entry e[COUNT (sizes)];
+    for (int i = 0; i < COUNT (sizes); i++) {
+      e[i] = sized (alpha ? photo : without_alpha (photo), sizes[i], passes);
+      e[i].isa = "avx2";
+    }
+    race (e, COUNT (e));
+    printf ("\n| %s | %.1f |", alpha ? "RGBA" : "RGB", e[0].ms);
+    for (int i = 1; i < COUNT (sizes); i++)
+      printf (" %.2f |", e[i].ms / e[0].ms);
+  }
+  printf ("\n");
+}
+
+static void
+cliffs (void)
+{
+  cliffs_of (1);
+  cliffs_of (3);
+}
+
+static void
+gamma_curve (void)
+{
+  heading ("gamma 2.2 against sRGB");
+  for (int i = 0; i < COUNT (default_work); i++) {
+    Entry srgb = shaped (default_work[i].entry, photo.width, photo.height), adobe_rgb = srgb;
+    adobe_rgb.has_gamma = true;
+    compare (default_work[i].label, adobe_rgb, srgb);
+  }
+}
+
+/* Odd whole sizes have the cheapest sums. */
+static void
+fractions (void)
+{
+  static const double sizes[] = {4, 30, 30.6, 60, 200};
+  const Entry rgb = as_stored (without_alpha (photo));
+  heading ("RGB as stored, against the next odd size");
+  for (int passes = 1; passes <= 3; passes += 2) {
+    for (int i = 0; i < COUNT (sizes); i++) {
+      char label[80];
+      snprintf (label, sizeof label, "size %g, passes: %d", sizes[i], passes);
+      compare (label, sized (rgb, sizes[i], passes), sized (rgb, (int) sizes[i] | 1, passes));
+    }
+  }
+}
+
 static void
 corners (void)
 {
-  const Entry rgb = without_alpha (photo), stored = sized (as_stored (rgb), 31, 1);
-  Entry dithered = photo, deep = rgb, shrinking = photo, masked = photo, clamped = photo;
-  dithered.dither = masked.masked = true;
-  deep.sample = BB_U16;
+  const Entry rgb = without_alpha (photo), levels = sized (as_stored (rgb), 31, 1);
+  Entry clamped = photo;
   clamped.edge = BB_EDGE_CLAMP;
-  shrinking.edge = BB_EDGE_SHRINK;
   heading ("against size 31");
   compare ("size 31.5", sized (photo, 31.5, 3), photo);
-  compare ("size 101", sized (photo, 101, 3), photo);
-  compare ("size 201", sized (photo, 201, 3), photo);
-  compare ("size 501", sized (photo, 501, 3), photo);
-  compare ("size 1001", sized (photo, 1001, 3), photo);
-  compare ("size 1001, RGB", sized (rgb, 1001, 3), rgb);
   compare ("size 1001, `clamp`", sized (clamped, 1001, 3), clamped);
-  compare ("size 1001, 1 pass", sized (photo, 1001, 1), sized (photo, 31, 1));
-  compare ("size 33, RGB as stored, 1 pass", sized (stored, 33, 1), stored);
-  compare ("size 201, RGB as stored, 1 pass", sized (stored, 201, 1), stored);
+  compare ("size 33, RGB as stored, 1 pass", sized (levels, 33, 1), levels);
+  compare ("size 201, RGB as stored, 1 pass", sized (levels, 201, 1), levels);
   compare ("4096×4000 against 4000×4096", shaped (photo, 4096, 4000), shaped (photo, 4000, 4096));
   compare ("the same as stored", shaped (as_stored (photo), 4096, 4000),
            shaped (as_stored (photo), 4000, 4096));
   compare ("600×40000", shaped (photo, 600, 40000), photo);
   compare ("40000×600", shaped (photo, 40000, 600), photo);
+}
+
+static void
+options (void)
+{
+  const Entry rgb = without_alpha (photo);
+  Entry dithered = photo, deep = rgb, shrinking = photo, masked = photo;
+  dithered.dither = masked.masked = true;
+  deep.sample = BB_U16;
+  shrinking.edge = BB_EDGE_SHRINK;
+  heading ("against the plain blur");
   compare ("dither", dithered, photo);
   compare ("the edge `shrink`", shrinking, photo);
   compare ("16-bit RGB against 8-bit", deep, rgb);
@@ -226,6 +295,12 @@ motion (void)
   compare ("30°", sized (line, 1000, 1), line);
   line.angle = 60;
   compare ("60°", sized (line, 1000, 1), line);
+  Entry level = line = sized (line, 1000, 1);
+  level.angle = 0;
+  line.angle = 0.01;
+  heading ("length 1000, against a level line");
+  compare ("0.01°, 3 MP", shaped (line, 2048, 1536), shaped (level, 2048, 1536));
+  compare ("0.01°, 20 MP", shaped (line, 5472, 3648), shaped (level, 5472, 3648));
 }
 
 static void
@@ -242,16 +317,32 @@ effects (void)
 }
 
 static void
+variable_sizes (void)
+{
+  heading ("size 55, against a plain blur of 3 passes");
+  for (int i = 0; i < 8; i++) {
+    const Entry format = sized (i / 2 % 2 ? photo : without_alpha (photo), 55, 3);
+    const Entry plain = i % 2 ? shaped (format, 5472, 3648) : shaped (format, 2048, 1536);
+    Entry entry = plain;
+    char label[80];
+    entry.effect = i < 4 ? "tilt-shift" : "depth";
+    snprintf (label, sizeof label, "%s, %s, %d MP", entry.effect, plain.alpha ? "RGBA" : "RGB",
+              i % 2 ? 20 : 3);
+    compare (label, entry, plain);
+  }
+}
+
+static void
 sizes (void)
 {
-  static const int steps[] = {3, 5, 9, 17, 33, 65, 129, 257, 513, 1025};
+  static const int all_sizes[] = {3, 5, 9, 17, 33, 65, 129, 257, 513, 1025};
   printf ("\n| size, on 1920×1080×3, ms | ours | ours, linear light | cv::blur | separable | "
           "direct |\n|---|---|---|---|---|---|\n");
-  for (int i = 0; i < COUNT (steps); i++) {
+  for (int i = 0; i < COUNT (all_sizes); i++) {
     const Entry ours = {.width = 1920,
                         .height = 1080,
                         .channels = 3,
-                        .size = steps[i],
+                        .size = all_sizes[i],
                         .passes = 1,
                         .edge = BB_EDGE_MIRROR};
     Entry e[] = {ours, ours, ours, ours, ours};
@@ -259,9 +350,9 @@ sizes (void)
     e[2].runner = OPENCV;
     e[3].runner = SEPARABLE;
     e[4].runner = DIRECT;
-    const int count = steps[i] <= 33 ? 5 : steps[i] <= 257 ? 4 : 3;
+    const int count = all_sizes[i] <= 33 ? 5 : all_sizes[i] <= 257 ? 4 : 3;
     race (e, count);
-    printf ("| %d |", steps[i]);
+    printf ("| %d |", all_sizes[i]);
     for (int j = 0; j < COUNT (e); j++)
       if (j < count)
         printf (" %.2f |", e[j].ms);
@@ -277,9 +368,16 @@ main (int argc, char **argv)
   static const struct {
     const char *name;
     void (*run) (void);
-  } sections[] = {{"matrix", matrix},      {"threads", threads}, {"corners", corners},
-                  {"motion", motion},      {"effects", effects}, {"sizes", sizes},
+  } sections[] = {{"light", light},        {"stored", stored},           {"cliffs", cliffs},
+                  {"gamma", gamma_curve},  {"fractions", fractions},     {"options", options},
+                  {"threads", threads},    {"corners", corners},         {"motion", motion},
+                  {"effects", effects},    {"variable", variable_sizes}, {"sizes", sizes},
                   {"limits", print_limits}};
+  if (argc > 1 && strcmp (argv[1], "--quick") == 0) {
+    ms_per_race /= 10;
+    argc--;
+    argv++;
+  }
   setvbuf (stdout, NULL, _IOLBF, 0);
   printf ("Boxblur %s on %s; %s\n", bb_version (), bb_instruction_set (), peer_versions ());
   int ran = 0;

@@ -1,6 +1,7 @@
 #include "base/pool.h"
 
-/* Called with the lock held, which it lets go of while the task runs. */
+/* Runs the next task and returns its number, or -1 if none is left. It is called with the lock
+ * held, and releases it while the task runs. */
 static int
 run_next (BbPool *pool, int worker)
 {

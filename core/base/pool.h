@@ -25,7 +25,8 @@ typedef struct {
 void bb_pool_open (BbPool *pool, int threads);
 void bb_pool_close (BbPool *pool);
 
-/* Sets the helpers to work and returns at once. */
+/* Lets the helpers begin on tasks 0 to task_count − 1, and returns at once. The tasks posted before
+ * must have been waited for. */
 void bb_pool_post (BbPool *pool, BbTask run, void *context, int task_count);
 
 /* Runs one task on the caller's thread. Returns its number, or -1 when none is left. */

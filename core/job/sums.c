@@ -8,9 +8,7 @@
 /* Compensation does nothing for a sum of up to this many terms. */
 enum { UNCOMPENSATED_TERMS = 16 };
 
-/* How far a level may be off before it is rounded, with a little to spare. */
-static const double error_allowed[] = {[BB_U8] = 0.095, [BB_U16] = 0.45};
-/* The same for uncompensated block sums, relative to the result. */
+/* The error that block sums may have without compensation, relative to the result. */
 static const double drift_allowed[] = {[BB_U8] = 4e-5, [BB_U16] = 2e-6, [BB_F32] = 2e-5};
 
 BbSummation
@@ -32,48 +30,53 @@ bb_compensated_summation (const BbBox *box)
   return summation;
 }
 
-/* How many levels the result moves, at worst, for each unit of error in what is blurred. */
+/* Turns an error in the blurred light, where white is 1, into the most levels that it can move a
+ * result. */
 static double
 levels_per_error (const BbCodec *codec)
 {
   if (codec->alpha == BB_ALPHA_NONE)
     return codec->steepest;
-  /* Alpha's own error counts again in the colour; a curve is steep only where there is little. */
+  /* Colour is light / alpha, so alpha's error adds to the light's. It adds in proportion to the
+   * colour, so it matters near white, where twice the mean slope covers both. */
   const double slope = fmaxf (codec->steepest, 2 * bb_white_level (codec->sample));
-  /* Dividing by alpha magnifies an error, and the promised accuracy follows suit below 1/8. */
+  /* Dividing by alpha magnifies an error, up to 8 times; below an alpha of 1/8 the promised
+   * accuracy widens as fast as the error does. */
   return codec->alpha == BB_ALPHA_STRAIGHT ? 8 * slope : 2 * slope;
 }
 
 static bool
 is_accurate (const BbCodec *codec, double error, double drift)
 {
-  return error + drift * bb_white_level (codec->sample) <= error_allowed[codec->sample];
+  return error + drift * bb_white_level (codec->sample) <= bb_error_budget (codec->sample);
 }
 
-/* The worst sum of all roundings to a step. */
+/* The worst case of all the roundings of running sums together, in fixed-point units. */
 static double
-steps_of_error (const BbJob *job, const BbSums *sums)
+units_of_error (const BbJob *job, const BbSums *sums)
 {
-  /* Decoding rounds twice, and each shear of a slanted blur too. */
-  double steps = job->plan.kind == BB_PLAN_SLANTED ? 3 : 1, gain = 1;
+  /* Decoding rounds twice, by half a unit each time. So does each shear of a slanted blur. */
+  double units = job->plan.kind == BB_PLAN_SLANTED ? 3 : 1, gain = 1;
   for (int axis = BB_X; axis <= BB_Y; axis++) {
     const BbSummation *summation = &sums->summation[axis];
-    /* A long box has no bits to spare, so its shifts leave steps up to twice as large. */
+    /* A whole pass rounds once. In a long box, the two of three passes that end in a shift may
+     * round to two units instead of one. */
     const double whole_error = summation->period > 128 && summation->passes > 1 ? 1 - 0.5 / 3 : 0.5;
-    steps += summation->passes * (summation->whole ? whole_error : 1 + 3.0 * summation->end_weight);
+    units += summation->passes * (summation->whole ? whole_error : 1 + 3.0 * summation->end_weight);
     /* Shrinking divides by the weight inside, which is at least a half unless the image is short.
      */
     if (job->image.edge[axis] == BB_EDGE_SHRINK && summation->passes > 0)
       gain *= job->length[axis] > job->box[axis].reach ? 2 : INFINITY;
   }
-  return steps * gain + 0.5;
+  return units * gain + 0.5;
 }
 
 void
 bb_summation_use_bias (BbSummation *summation, double span)
 {
   if (!summation->whole) {
-    /* An end weight in whole 2^-24 takes black to a whole step, so black stays exact. */
+    /* With an end weight that is a multiple of 2^-24, the two biases of the end taps add up to
+     * whole units, so black stays exact. */
     summation->end_weight = rintf (summation->end_weight * 0x1p24F) * 0x1p-24F;
     summation->inner_weight = (float) ((1 - 2.0 * summation->end_weight) / (summation->period - 1));
     return;
@@ -93,10 +96,11 @@ try_running_sums (BbJob *job, BbSums *sums)
   BbCodec *codec = &image->codec;
   if (codec->sample == BB_F32 || !bb_job_is_plain (job))
     return false;
-  /* Rounding can leave a value a little above white. */
+  /* The span must fit below twice the bias, and a window's sum in 31 bits, with room for values
+   * that rounding has left a little above white. */
   const int period = bb_max (sums->summation[BB_X].period, sums->summation[BB_Y].period);
   const double span = floor (0.999 * fmin (BB_BIAS, 0x1p31 / period));
-  const double error = codec->error + steps_of_error (job, sums) / span * levels_per_error (codec);
+  const double error = codec->error + units_of_error (job, sums) / span * levels_per_error (codec);
   /* Each pass also rounds its weight, and a large sum as it becomes a float. */
   const double drift = (4 + 4 * job->passes) * ROUNDING;
   if (!is_accurate (codec, error, drift))
@@ -110,9 +114,8 @@ try_running_sums (BbJob *job, BbSums *sums)
     image->color[c] = (float) (BB_BIAS + span * image->color[c]);
     image->nothing[c] = BB_BIAS;
   }
-  for (int axis = BB_X; axis <= BB_Y; axis++) {
+  for (int axis = BB_X; axis <= BB_Y; axis++)
     bb_summation_use_bias (&sums->summation[axis], span);
-  }
   sums->slide = job->kernels.running_sums;
   return true;
 }
@@ -135,7 +138,8 @@ use_block_sums (BbJob *job, BbSums *sums)
   double drift = 0;
   for (int axis = BB_X; axis <= BB_Y; axis++)
     drift += sums->summation[axis].passes * sums->summation[axis].period * ROUNDING;
-  /* An effect may subtract the blur from the image, which lays bare its rounding. */
+  /* An effect may subtract the blur from the image, which leaves the blur's rounding error beside a
+   * much smaller result. */
   const bool compensated =
       drift > drift_allowed[codec->sample] || job->plan.kind == BB_PLAN_COMBINED;
   codec->drift = 5e-7F + 4e-7F * (float) job->passes;
@@ -148,16 +152,22 @@ use_block_sums (BbJob *job, BbSums *sums)
   sums->slide = job->kernels.block_sums;
 }
 
-/* On a grid of this step, a result is off by at most GRID_ERROR × (step / size)³ of white. */
+/* On a coarse grid, a result is off by at most GRID_ERROR × (spacing / size)³ of white. */
 #define GRID_ERROR 0.85
 
-/* Whole cells should nearly fill a tile. And beside a very tall kernel, a copy of the picture costs
- * less than blurring the rows beyond the edges again and keeping four reaches of nodes. */
+/* The coarse engine keeps whole bands of nodes as wide as the image, however few rows that has. */
+enum { MOST_BAND_BYTES = 16 << 20 };
+
+/* Whether a grid of this spacing is better than none. Columns are read in whole cells, which should
+ * nearly fill a tile. And under a very tall kernel the buffered engine needs less memory, since the
+ * coarse one has ring buffers of two reaches for every node across the image. */
 static bool
-is_worth_it (const BbJob *job, int step)
+is_worth_it (const BbJob *job, int spacing)
 {
-  return BB_TILE_WIDTH % step <= 4 &&
-         job->box[BB_Y].reach <= fmin (step / 4.0, 2) * job->length[BB_Y];
+  const double nodes = (double) job->length[BB_X] / spacing;
+  return BB_TILE_WIDTH % spacing <= 4 &&
+         job->box[BB_Y].reach <= fmin (spacing / 4.0, 2) * job->length[BB_Y] &&
+         nodes * job->planes * BB_MOST_LANES * sizeof (float) <= MOST_BAND_BYTES;
 }
 
 static bool
@@ -173,13 +183,14 @@ try_coarse_grid (BbJob *job)
   BbSums sums = job->sums;
   use_block_sums (job, &sums);
   codec->drift += BB_MOST_GRID_SPACING * ROUNDING;
-  for (int step = bb_plan_grid_spacing (&job->plan); step >= BB_LEAST_GRID_SPACING; step--) {
-    const double error = before.error + GRID_ERROR * pow (step / box->size, 3) *
+  for (int spacing = bb_plan_grid_spacing (&job->plan); spacing >= BB_LEAST_GRID_SPACING;
+       spacing--) {
+    const double error = before.error + GRID_ERROR * pow (spacing / box->size, 3) *
                                             levels_per_error (codec) * (shrinks ? 2 : 1);
-    if (is_worth_it (job, step) && is_accurate (codec, error, codec->drift)) {
+    if (is_worth_it (job, spacing) && is_accurate (codec, error, codec->drift)) {
       codec->error = (float) error;
       job->sums = sums;
-      job->sums.grid_spacing = step;
+      job->sums.grid_spacing = spacing;
       return true;
     }
   }

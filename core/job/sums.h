@@ -4,22 +4,33 @@
 
 #include "job/job.h"
 
-/* The passes of a box for block sums, and their change to running sums of values up to `span`. */
-BbSummation bb_summation_for (const BbBox *box);
-void bb_summation_use_bias (BbSummation *summation, double span);
+/* How many levels an integer result may be off before it is rounded: what the promised accuracy
+ * leaves beside that rounding, less a little to spare. An engine takes a job only within this. */
+static inline double
+bb_error_budget (BbSample sample)
+{
+  return sample == BB_U8 ? 0.095 : 0.45;
+}
 
-/* For block sums whose error stays near one rounding, however long the box. */
+/* The passes of a box, for block sums. */
+BbSummation bb_summation_for (const BbBox *box);
+
+/* The same for block sums whose error stays near one rounding, however long the box. */
 BbSummation bb_compensated_summation (const BbBox *box);
 
-/* Also moves the values of the job's image to the scale that the sums need. The choice does not
- * depend on the region. */
+/* Adapts a summation to running sums of values from BB_BIAS to BB_BIAS + span. */
+void bb_summation_use_bias (BbSummation *summation, double span);
+
+/* Sets the job's sums, and gives its image's codec and edge constants the bias and span that those
+ * need. The choice does not depend on the region. */
 void bb_sums_choose (BbJob *job);
 
-/* For running sums that round only in decoding: lowers the span of the image's values to at most
- * `largest`, if the result stays accurate. The edge colour is left behind. */
+/* Lowers the span of the image's values to at most `largest`, if the result stays within the
+ * budget. It is for running sums that round only as they decode, and for edges without a colour,
+ * since the edge colour is not rescaled. */
 bool bb_sums_narrow_span (BbJob *job, double largest);
 
-/* Slides in place, as a BbSumPasses does. */
+/* Slides the passes of an axis over `values` in place. BbSumPasses explains the arguments. */
 static inline void
 bb_sums_slide (const BbJob *job, int axis, float *state, int position, int fed, float *values,
                int count, int streams)

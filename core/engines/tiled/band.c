@@ -2,12 +2,24 @@
 
 #include <limits.h>
 
-/* Near an edge, columns are picked from these two constants and the decoded columns after them. */
+/* Near an edge, each column is copied from a palette of elements. It holds a column beside the
+ * image, then one for a band that lies wholly above or below the image, then the decoded columns.
+ */
 enum { BESIDE_IMAGE, IN_CONSTANT_ROWS, DECODED };
 
+/* With `levels_only`, neither the curve nor alpha is applied. */
 static void
-aim_rows (const BbJob *job, const BbRowWindow *rows, int y, int height, BbBandRows *band)
+aim_rows (const BbJob *job, const BbInput *input, bool levels_only, int y, int height,
+          BbBandRows *band)
 {
+  const BbRowWindow *rows = &input->rows;
+  const BbCodec *codec = &input->codec;
+  band->codec = levels_only
+                    ? (BbCodec){.sample = codec->sample, .channels = codec->channels, .span = 1}
+                    : *codec;
+  band->codec.dither = false;
+  band->samples = bb_codec_flatten (&band->codec);
+
   const int lanes = job->kernels.lanes;
   const uint8_t *any = NULL;
   band->constant = 0;
@@ -24,9 +36,10 @@ aim_rows (const BbJob *job, const BbRowWindow *rows, int y, int height, BbBandRo
 void
 bb_band_aim (const BbJob *job, int y, int height, BbBand *band)
 {
-  aim_rows (job, &job->image.rows, y, height, &band->image);
+  const bool alpha_only = job->plan.kind == BB_PLAN_COMBINED && job->plan.combined.alpha_only;
+  aim_rows (job, &job->image, alpha_only, y, height, &band->image);
   if (job->masked)
-    aim_rows (job, &job->mask.rows, y, height, &band->mask);
+    aim_rows (job, &job->mask, false, y, height, &band->mask);
 }
 
 typedef struct {
@@ -34,29 +47,25 @@ typedef struct {
   const BbInput *input;
   const BbBandRows *band;
   const BbScratch *scratch;
-  bool levels_only; /* neither a curve nor alpha is applied */
 } Reader;
 
+/* Transposes and decodes `count` neighbouring pixels of each row, from the window's `column`. */
 static void
-decode_span (const Reader *reader, int column, int count, float *columns)
+decode_run (const Reader *reader, int column, int count, float *columns)
 {
-  const BbInput *input = reader->input;
-  const size_t pixel = input->rows.pixel_bytes;
-  BbCodec codec = input->codec;
-  codec.dither = false;
-  if (reader->levels_only)
-    codec = (BbCodec){.sample = codec.sample, .channels = codec.channels, .span = 1};
-  const int samples = count * bb_codec_flatten (&codec);
+  const size_t pixel = reader->input->rows.pixel_bytes;
+  const BbCodec *codec = &reader->band->codec;
   const bool are_values =
-      codec.sample == BB_F32 && codec.channels == 1 && codec.decoding == BB_TRANSFER_NONE;
+      codec->sample == BB_F32 && codec->channels == 1 && codec->decoding == BB_TRANSFER_NONE;
   uint32_t *words = are_values ? (uint32_t *) columns : reader->scratch->words;
   reader->kernels->transpose_stored (reader->band->rows, column * pixel, (int) (count * pixel),
                                      reader->band->ahead, words);
   if (!are_values)
-    reader->kernels->decode_columns (&codec, words, samples, columns);
+    reader->kernels->decode_columns (codec, words, count * reader->band->samples, columns);
 }
 
-/* Gives the chosen lanes of `count` elements a constant, if there is one. */
+/* Sets the lanes whose bits are in `chosen` to `constant`, in `count` elements, unless it is NULL.
+ */
 static void
 set_lanes (const Reader *reader, unsigned chosen, const float *constant, float *elements, int count)
 {
@@ -67,7 +76,8 @@ set_lanes (const Reader *reader, unsigned chosen, const float *constant, float *
         elements[(i * channels + c) * lanes + lane] = constant[c];
 }
 
-/* Takes as many of the columns as lie within a tile's width in the source, and says how many. */
+/* Reads columns that may lie beyond the edges. It stops when the source columns that they repeat
+ * would be more than a tile's width apart, and returns how many it has read. */
 static int
 read_near_edge (const Reader *reader, int x, int count, float *columns)
 {
@@ -93,7 +103,7 @@ read_near_edge (const Reader *reader, int x, int count, float *columns)
   set_lanes (reader, constant_rows, bb_input_constant (input, true, true), palette, 1);
   set_lanes (reader, constant_rows, above, palette + IN_CONSTANT_ROWS * element, 1);
   if (decodes) {
-    decode_span (reader, low, high + 1 - low, palette + DECODED * element);
+    decode_run (reader, low, high + 1 - low, palette + DECODED * element);
     set_lanes (reader, constant_rows, above, palette + DECODED * element, high + 1 - low);
   }
   for (int i = 0; i < taken; i++) {
@@ -111,7 +121,7 @@ read_columns (const Reader *reader, int x, int count, float *columns)
 {
   const BbRowWindow *rows = &reader->input->rows;
   if (!reader->band->constant && bb_window_hold_run (rows, x, count)) {
-    decode_span (reader, bb_window_column (rows, x), count, columns);
+    decode_run (reader, bb_window_column (rows, x), count, columns);
     return;
   }
   const ptrdiff_t element = (ptrdiff_t) reader->input->codec.channels * reader->kernels->lanes;
@@ -131,8 +141,7 @@ read_mask (const BbJob *job, const BbBandRows *band, int x, int count, const BbS
                       job->kernels.lanes + 1);
     return NULL;
   }
-  read_columns (&(Reader){&job->kernels, &job->mask, band, scratch, false}, x, count,
-                scratch->mask);
+  read_columns (&(Reader){&job->kernels, &job->mask, band, scratch}, x, count, scratch->mask);
   return scratch->mask;
 }
 
@@ -143,7 +152,7 @@ bb_band_read (const BbJob *job, const BbBand *band, int x, int count, const BbSc
   const BbCombinedPlan *combined = job->plan.kind == BB_PLAN_COMBINED ? &job->plan.combined : NULL;
   const bool alpha_only = combined && combined->alpha_only;
   const int channels = job->image.codec.channels;
-  read_columns (&(Reader){kernels, &job->image, &band->image, scratch, alpha_only}, x, count,
+  read_columns (&(Reader){kernels, &job->image, &band->image, scratch}, x, count,
                 job->masked || alpha_only ? scratch->source : scratch->columns);
   if (job->masked) {
     kernels->weigh (&job->masking, scratch->source, read_mask (job, &band->mask, x, count, scratch),

@@ -1,25 +1,34 @@
-/* The engine for kernels that are tall beside the image. The sums down all columns at once would
- * take more memory than the picture, and most rows that are fed would be repeats.
+/* The engine for kernels that are tall beside the image. There the ring buffers of all columns
+ * would take more memory than the picture, and most of the rows that are fed lie beyond the edges
+ * and repeat others.
  *
- * So each distinct row is first blurred along into a buffer, and then each tile runs down it. */
+ * So the first phase blurs each distinct row along once, into a buffer of floats. In the second,
+ * each column of tiles slides down that buffer. */
 #include "engines/engine.h"
 #include "engines/tiled/tile-blur.h"
 
-enum { MOST_DOWN_BYTES = 4 << 20 };
+enum { MOST_DOWN_BYTES = 4 << 20, MOST_STREAMED_BYTES = 32 << 20 };
 
 typedef struct {
   BbTileBlur blur;
   int tile_width;
   BbRange distinct; /* the rows in the buffer */
-  float *buffer;    /* for each tile, all of those rows */
+  float *buffer;    /* for each column of tiles, `tile_floats` with all of those rows */
   size_t tile_floats;
-  float *along, *down; /* for each worker */
+  float *states; /* for each worker: its state along in the first phase, and down in the second */
+  size_t state_floats;
 } Buffered;
 
+/* It gives the same bytes as the streamed engine. */
 static bool
 takes (const BbJob *job)
 {
-  return 2 * job->box[BB_Y].reach > bb_max (job->length[BB_Y] / 2, 256);
+  const int halos = 2 * job->box[BB_Y].reach, height = job->length[BB_Y];
+  if (halos > bb_max (height / 2, 256))
+    return true;
+  /* On a flat picture, even a shorter kernel's ring buffers can be taller than the picture. */
+  const double row_bytes = (double) job->region.width * job->planes * sizeof (float);
+  return halos > height && halos * row_bytes > MOST_STREAMED_BYTES;
 }
 
 static BbRange
@@ -43,28 +52,20 @@ run_band (const BbJob *job, int task, int worker)
 {
   const Buffered *engine = job->state;
   const int lanes = job->kernels.lanes, row = task * lanes, y = engine->distinct.first + row;
-  float *state = engine->along + worker * bb_along_state (job);
+  float *state = engine->states + worker * engine->state_floats;
+  const int height = bb_min (lanes, engine->distinct.end - y);
+  const BbScratch *scratch = &engine->blur.scratch[worker];
   BbBand band;
-  bb_band_aim (job, y, bb_min (lanes, engine->distinct.end - y), &band);
+  bb_band_aim (job, y, height, &band);
   for (int i = 0; i < job->phases[1].tasks; i++) {
     const BbRange tile = tile_at (job, i);
-    bb_blur_along (job, &engine->blur, &band, state, job->region.x, tile,
-                   &engine->blur.scratch[worker],
-                   engine->buffer + i * engine->tile_floats + row * row_floats (job, tile));
+    float *rows = engine->buffer + i * engine->tile_floats + row * row_floats (job, tile);
+    /* A row comes out for every lane, and the buffer has no room for those past its end. */
+    bb_blur_along (job, &engine->blur, &band, state, job->region.x, tile, scratch,
+                   height < lanes ? scratch->rows : rows);
+    if (height < lanes)
+      memcpy (rows, scratch->rows, height * row_floats (job, tile) * sizeof *rows);
   }
-}
-
-/* Which of the buffer's rows stands at `y`. */
-static int
-buffered_row (const BbJob *job, BbRange distinct, int y)
-{
-  const int height = job->length[BB_Y];
-  if (y >= distinct.first && y < distinct.end)
-    return y - distinct.first;
-  if (job->image.edge[BB_Y] == BB_EDGE_WRAP)
-    return bb_mod (y - distinct.first, height);
-  const int row = bb_edge_pixel (job->image.edge[BB_Y], y, height);
-  return (row < 0 ? bb_clamp (y, -1, height) : row) - distinct.first;
 }
 
 static void
@@ -75,28 +76,28 @@ run_tile (const BbJob *job, int task, int worker)
   const BbRange tile = tile_at (job, task);
   const ptrdiff_t floats = row_floats (job, tile);
   const float *rows = engine->buffer + task * engine->tile_floats;
-  float *state = engine->down + worker * bb_down_state (job, &engine->blur, engine->tile_width);
+  float *state = engine->states + worker * engine->state_floats;
   const int first = job->slab.y;
   for (int y = first - 2 * job->box[BB_Y].reach, height; y < bb_slab_end (job); y += height) {
     height = bb_band_height (job, y, first);
-    for (int i = 0; i < height; i++)
-      memcpy (scratch->rows + i * floats,
-              rows + buffered_row (job, engine->distinct, bb_leading_row (job, y + i)) * floats,
+    for (int i = 0; i < height; i++) {
+      const int row = bb_row_that_stands_for (job, engine->distinct, bb_leading_row (job, y + i));
+      memcpy (scratch->rows + i * floats, rows + (row - engine->distinct.first) * floats,
               floats * sizeof (float));
+    }
     bb_blur_down (job, &engine->blur, state, first,
                   (BbRect){tile.first, y, tile.end - tile.first, height}, scratch);
   }
 }
 
-/* Beyond an edge that supplies a constant, one row stands for all. */
+/* Where the edge wraps, rows a picture's height apart are the same. */
 static BbRange
 distinct_rows (const BbJob *job)
 {
-  const int height = job->length[BB_Y], first = bb_leading_row (job, job->region.y);
-  const BbRange fed = {first - 2 * job->box[BB_Y].reach, first + job->region.height};
-  if (job->image.edge[BB_Y] == BB_EDGE_WRAP)
-    return bb_distinct_range (BB_EDGE_WRAP, fed, height);
-  return (BbRange){bb_clamp (fed.first, -1, height), bb_clamp (fed.end - 1, -1, height) + 1};
+  const BbRange rows = bb_rows_to_blur (job);
+  return job->image.edge[BB_Y] == BB_EDGE_WRAP
+             ? bb_distinct_range (BB_EDGE_WRAP, rows, job->length[BB_Y])
+             : rows;
 }
 
 static void
@@ -108,18 +109,19 @@ start (BbJob *job)
   BbTileBlur *blur = &engine->blur;
   bb_tile_blur_init (blur, job);
   engine->distinct = distinct_rows (job);
-  /* Narrower tiles keep the sums down them in the last cache. */
+  /* Narrower tiles keep their ring buffers within the last-level cache. */
   engine->tile_width = BB_TILE_WIDTH;
   while (engine->tile_width > BB_MOST_LANES &&
          bb_down_state (job, blur, engine->tile_width) * sizeof (float) > MOST_DOWN_BYTES)
     engine->tile_width /= 2;
   const int lanes = job->kernels.lanes, tiles = bb_div_up (job->region.width, engine->tile_width);
   const int bands = bb_div_up (engine->distinct.end - engine->distinct.first, lanes);
-  engine->tile_floats = (size_t) bands * lanes * row_floats (job, tile_at (job, 0));
+  engine->tile_floats =
+      (size_t) (engine->distinct.end - engine->distinct.first) * row_floats (job, tile_at (job, 0));
   engine->buffer = bb_arena_alloc (job->arena, tiles, engine->tile_floats * sizeof (float));
-  engine->along = bb_arena_alloc (job->arena, job->threads, bb_along_state (job) * sizeof (float));
-  engine->down = bb_arena_alloc (job->arena, job->threads,
-                                 bb_down_state (job, blur, engine->tile_width) * sizeof (float));
+  const size_t along = bb_along_state (job), down = bb_down_state (job, blur, engine->tile_width);
+  engine->state_floats = along > down ? along : down;
+  engine->states = bb_arena_alloc (job->arena, job->threads, engine->state_floats * sizeof (float));
   job->slab_rows = job->region.height;
   job->phases[0] = (BbPhase){run_band, bands};
   job->phases[1] = (BbPhase){run_tile, tiles};

@@ -1,9 +1,10 @@
 /* The engine for wide kernels of three passes or more on integer samples. Their result is so smooth
- * that a node for every few columns carries it, well within the promised accuracy. The sums then
- * remember that many times fewer values, and stay in cache.
+ * that one node for every few columns represents it within the error budget. The sums then have
+ * that many times fewer values to add and to remember.
  *
- * A slab's bands are first reduced to nodes and blurred along. Then each tile of nodes is blurred
- * down and expanded to pixels. */
+ * The first phase reduces the slab's new source rows to nodes, and blurs those along. The second
+ * blurs each tile of nodes down, and expands it to pixels. In between, the rows of nodes wait in a
+ * ring buffer, which also supplies those that the edges repeat. */
 #include "engines/engine.h"
 #include "engines/tiled/tile-blur.h"
 #include "job/sums.h"
@@ -12,7 +13,7 @@
 
 enum {
   SLAB_ROWS = 256,
-  NEIGHBOURS = 2, /* on each side, from which a cell is expanded */
+  NEIGHBOURS = 2, /* the nodes on each side that expanding a cell needs */
   TILE_NODES = 32,
   TILE_CELLS = TILE_NODES - 2 * NEIGHBOURS
 };
@@ -21,13 +22,16 @@ typedef struct {
   BbTileBlur blur;
   BbGrid grid;
   BbSummation along;
-  int reach;      /* in nodes */
-  BbRange cells;  /* that the region touches */
-  int most_bands; /* in a slab, with those above the region */
-  size_t element, line_floats, along_floats, down_floats;
-  float *lines; /* for each worker: a band's nodes, and then its state */
-  float *nodes; /* for each tile and band, in squares whose rows slide down together */
-  float *down;  /* for each square */
+  int reach;       /* in nodes */
+  BbRange cells;   /* that the region touches */
+  BbRange rows;    /* that are reduced to nodes, over all slabs */
+  int second_band; /* its first row */
+  int ring_rows;   /* a multiple of the lanes */
+  size_t element, band_floats, along_floats, down_floats;
+  float *band_nodes; /* for each worker: a band's nodes, and then their state along */
+  /* A ring buffer for each `lanes` nodes of each tile, with an element for each row. */
+  float *rings;
+  float *down; /* the state for each of those */
 } Coarse;
 
 static bool
@@ -42,46 +46,61 @@ cell_of (const Coarse *engine, int x)
   return bb_div_down (x, engine->grid.spacing);
 }
 
-/* The rows of the slab's band. The first slab begins with those that fill the sums. */
-static BbRange
-band_at (const BbJob *job, int index)
+/* Rows are reduced in bands, of which the first may be short, so that each slab after the first
+ * begins with a band. This is where band number `index` begins. */
+static int
+band_start (const BbJob *job, int index)
 {
-  const int lanes = job->kernels.lanes, top = job->slab.y;
-  const int above = top == job->region.y ? 2 * job->box[BB_Y].reach : 0;
-  const int bands_above = bb_div_up (above, lanes);
-  const int y =
-      index < bands_above ? top - above + index * lanes : top + (index - bands_above) * lanes;
-  return (BbRange){y, y + bb_band_height (job, y, job->region.y)};
+  const Coarse *engine = job->state;
+  return index == 0 ? engine->rows.first : engine->second_band + (index - 1) * job->kernels.lanes;
+}
+
+static int
+band_of (const BbJob *job, int row)
+{
+  return (row - band_start (job, 1) + job->kernels.lanes) / job->kernels.lanes;
+}
+
+/* Where a row lies in the ring buffers. Each band begins at a multiple of the lanes. */
+static int
+slot_of (const BbJob *job, int row)
+{
+  const Coarse *engine = job->state;
+  if (row < engine->second_band)
+    return row - engine->rows.first;
+  return (row - engine->second_band + job->kernels.lanes) % engine->ring_rows;
 }
 
 static float *
-square_at (const Coarse *engine, int tile, int band, int node)
+ring_at (const BbJob *job, int tile, int node)
 {
-  return engine->nodes +
-         (((size_t) tile * engine->most_bands + band) * TILE_NODES + node) * engine->element;
+  const Coarse *engine = job->state;
+  const size_t ring = (tile * TILE_NODES + node) / job->kernels.lanes;
+  return engine->rings + ring * engine->ring_rows * engine->element;
 }
 
-/* Returns the band's blurred nodes, from the first cell's neighbours on. */
+/* Returns the band's blurred nodes, which begin NEIGHBOURS before the region's first cell. */
 static const float *
 blur_along (const BbJob *job, BbRange rows, int worker)
 {
   const Coarse *engine = job->state;
   const BbScratch *scratch = &engine->blur.scratch[worker];
-  const int spacing = engine->grid.spacing, margin = NEIGHBOURS + engine->reach;
-  const BbRange nodes = {engine->cells.first - margin, engine->cells.end + margin};
-  float *line = engine->lines + worker * (engine->line_floats + engine->along_floats);
+  const int spacing = engine->grid.spacing, halo = NEIGHBOURS + engine->reach;
+  const BbRange nodes = {engine->cells.first - halo, engine->cells.end + halo};
+  float *row = engine->band_nodes + worker * (engine->band_floats + engine->along_floats);
   BbBand band;
-  bb_band_aim (job, bb_leading_row (job, rows.first), rows.end - rows.first, &band);
-  /* A node takes from the cells on both sides, so the line's first two stay incomplete. */
-  memset (line, 0, 2 * engine->element * sizeof *line);
+  bb_band_aim (job, rows.first, rows.end - rows.first, &band);
+  /* A node draws on its own cell and on both neighbours. So one more cell is read on each side, and
+   * the first two nodes that it writes are incomplete and unused. */
+  memset (row, 0, 2 * engine->element * sizeof *row);
   for (int cell = nodes.first - 1, count; cell <= nodes.end; cell += count) {
     count = bb_min (BB_TILE_WIDTH / spacing, nodes.end + 1 - cell);
     bb_band_read (job, &band, cell * spacing, count * spacing, scratch);
     job->kernels.reduce_columns (&engine->grid, scratch->columns, count, job->planes,
-                                 line + (cell + 1 - nodes.first) * engine->element);
+                                 row + (cell + 1 - nodes.first) * engine->element);
   }
-  float *values = line + 2 * engine->element;
-  job->sums.slide (&engine->along, line + engine->line_floats, nodes.first, 0, values, values,
+  float *values = row + 2 * engine->element;
+  job->sums.slide (&engine->along, row + engine->band_floats, nodes.first, 0, values, values,
                    nodes.end - nodes.first, job->planes);
   return values + (size_t) 2 * engine->reach * engine->element;
 }
@@ -91,13 +110,18 @@ run_bands (const BbJob *job, int task, int worker)
 {
   const Coarse *engine = job->state;
   const int lanes = job->kernels.lanes;
-  for (int band = task; band_at (job, band).first < bb_slab_end (job);
+  const int first =
+      job->slab.y == job->region.y ? engine->rows.first : bb_leading_row (job, job->slab.y);
+  const int end = bb_min (bb_leading_row (job, bb_slab_end (job)), engine->rows.end);
+  for (int band = band_of (job, first) + task; band_start (job, band) < end;
        band += job->phases[0].tasks) {
-    const float *nodes = blur_along (job, band_at (job, band), worker);
+    const BbRange rows = {band_start (job, band), bb_min (band_start (job, band + 1), end)};
+    const float *nodes = blur_along (job, rows, worker);
+    const size_t slot = slot_of (job, rows.first) * engine->element;
     for (int tile = 0; tile < job->phases[1].tasks; tile++)
       for (int i = 0; i < TILE_NODES; i += lanes)
         job->kernels.transpose_band (nodes + (tile * TILE_CELLS + i) * engine->element, lanes,
-                                     job->planes, square_at (engine, tile, band, i));
+                                     job->planes, ring_at (job, tile, i) + slot);
   }
 }
 
@@ -125,20 +149,26 @@ run_tile (const BbJob *job, int task, int worker)
   const Coarse *engine = job->state;
   const BbScratch *scratch = &engine->blur.scratch[worker];
   const int lanes = job->kernels.lanes, first = job->region.y;
-  for (int band = 0; band_at (job, band).first < bb_slab_end (job); band++) {
-    const BbRange rows = band_at (job, band);
+  const int halos = 2 * job->box[BB_Y].reach;
+  for (int y = job->slab.y == first ? first - halos : job->slab.y, height; y < bb_slab_end (job);
+       y += height) {
+    int slots[BB_MOST_LANES];
+    height = bb_band_height (job, y, first);
+    for (int i = 0; i < height; i++)
+      slots[i] =
+          slot_of (job, bb_row_that_stands_for (job, engine->rows, bb_leading_row (job, y + i)));
     for (int i = 0; i < TILE_NODES; i += lanes) {
-      float *square = square_at (engine, task, band, i);
+      job->kernels.pick_elements (ring_at (job, task, i), slots, height, job->planes,
+                                  scratch->rows);
       bb_sums_slide (
           job, BB_Y, engine->down + (task * TILE_NODES + i) / lanes * engine->down_floats,
-          bb_leading_row (job, rows.first), rows.first - first + 2 * job->box[BB_Y].reach, square,
-          rows.end - rows.first, job->planes);
-      if (rows.first >= first)
-        job->kernels.transpose_band (square, lanes, job->planes,
+          bb_leading_row (job, y), y - first + halos, scratch->rows, height, job->planes);
+      if (y >= first)
+        job->kernels.transpose_band (scratch->rows, lanes, job->planes,
                                      scratch->source + i * engine->element);
     }
-    if (rows.first >= first)
-      expand_band (job, task, rows, scratch);
+    if (y >= first)
+      expand_band (job, task, (BbRange){y, y + height}, scratch);
   }
 }
 
@@ -154,7 +184,8 @@ grid_for (const BbBox *box, int spacing)
     grid.weights[i][1] = (float) (1 - before - after);
     grid.weights[i][2] = (float) after;
   }
-  /* The two splines and the coarser boxes add variance, which the neighbours take out again. */
+  /* Reducing, expanding and the coarser boxes give the blur more variance than it should have. The
+   * three taps over the nodes sharpen by just that much. */
   const double excess = (area - 1) / 2 +
                         area * pow (bb_sigma_for_size (box->size / spacing, box->passes), 2) -
                         pow (bb_sigma_for_size (box->size, box->passes), 2);
@@ -181,19 +212,25 @@ start (BbJob *job)
 
   job->slab_rows = bb_min (job->slab_rows, SLAB_ROWS);
   const int tiles = bb_div_up (engine->cells.end - engine->cells.first, TILE_CELLS);
-  engine->most_bands = bb_div_up (2 * job->box[BB_Y].reach, lanes) +
-                       bb_div_up (bb_min (job->slab_rows, job->region.height), lanes);
+  engine->rows = bb_rows_to_blur (job);
+  engine->second_band =
+      engine->rows.first + 1 +
+      bb_mod (bb_leading_row (job, job->region.y) - engine->rows.first - 1, lanes);
+  const int rows_in_use =
+      bb_min (2 * job->box[BB_Y].reach + job->slab_rows, engine->rows.end - engine->rows.first);
+  const int bands = band_of (job, engine->rows.first + rows_in_use - 1) + 1;
+  engine->ring_rows = bands * lanes;
   engine->element = (size_t) job->planes * lanes;
-  engine->line_floats = (tiles * TILE_CELLS + 2 * (NEIGHBOURS + box.reach + 2)) * engine->element;
+  engine->band_floats = (tiles * TILE_CELLS + 2 * (NEIGHBOURS + box.reach + 2)) * engine->element;
   engine->along_floats = bb_summation_state (&engine->along) * engine->element;
   engine->down_floats = bb_summation_state (&job->sums.summation[BB_Y]) * engine->element;
-  engine->lines = bb_arena_zeros (job->arena, job->threads,
-                                  (engine->line_floats + engine->along_floats) * sizeof (float));
-  engine->nodes = bb_arena_alloc (job->arena, (size_t) tiles * engine->most_bands,
+  engine->band_nodes = bb_arena_zeros (
+      job->arena, job->threads, (engine->band_floats + engine->along_floats) * sizeof (float));
+  engine->rings = bb_arena_alloc (job->arena, (size_t) tiles * bands,
                                   TILE_NODES * engine->element * sizeof (float));
   engine->down =
       bb_arena_alloc (job->arena, tiles * TILE_NODES / lanes, engine->down_floats * sizeof (float));
-  job->phases[0] = (BbPhase){run_bands, bb_min (engine->most_bands, SLAB_ROWS / lanes)};
+  job->phases[0] = (BbPhase){run_bands, bb_min (bands, SLAB_ROWS / lanes)};
   job->phases[1] = (BbPhase){run_tile, tiles};
 }
 

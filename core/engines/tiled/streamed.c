@@ -1,7 +1,13 @@
-/* The engine for most blurs: each tile goes along, down and out while it is in the nearest cache.
+/* The engine for most blurs: each tile is decoded, blurred along, blurred down and encoded while it
+ * is in the first-level cache.
  *
- * A strip is worked through in blocks of columns, each from the slab's top to its bottom, so that
- * the sums down a block stay in cache. The sums along each band wait for the next block. */
+ * A strip is cut into blocks of columns. Each block is worked through from the top of the slab to
+ * its bottom, so that its states down stay in cache. The state along of every band is therefore
+ * kept until the next block continues it:
+ *
+ *            block 0     block 1
+ *   band 0   1  2  3  →  7  8  9       the order of the tiles
+ *   band 1   4  5  6  →  10 11 12 */
 #include "base/system.h"
 #include "engines/engine.h"
 #include "engines/tiled/tile-blur.h"
@@ -11,9 +17,12 @@ enum { FEWEST_BLOCK_TILES = 8, MOST_ALONG_BYTES = 32 << 20 };
 typedef struct {
   BbTileBlur blur;
   int strips, block_width;
-  bool down_lasts; /* from slab to slab */
-  float *down;     /* for each tile of the region if it lasts, else of each worker's block */
-  float *along;    /* for each worker, `along_states` of them */
+  /* If the states down must last from slab to slab, there is one for each tile across the region.
+   * Otherwise each worker has those for one block. */
+  bool down_lasts;
+  float *down;
+  float *along; /* for each worker, `along_states`: one for each band, or just one if a strip is one
+                   block */
   int along_states;
 } Streamed;
 
@@ -49,6 +58,42 @@ run_strip (const BbJob *job, int task, int worker)
   }
 }
 
+/* Each strip feeds two reaches of columns before its first result, so there should be few. But more
+ * strips than threads let the caller's thread, which also reads and writes, take a smaller share.
+ */
+static int
+strip_count (const BbJob *job)
+{
+  const int halos = 2 * job->box[BB_X].reach, width = job->region.width;
+  const int spare_strips = job->threads > 1 && job->copies_rows ? width / (8 * halos + 512) : 0;
+  return bb_min (bb_clamp (spare_strips, job->threads, 4 * job->threads),
+                 bb_div_up (width, bb_max (halos / 2, BB_STRIP_ALIGNMENT)));
+}
+
+/* Sets the width of a block, and the number of states along. `down_bytes` is a tile's state. */
+static void
+cut_into_blocks (BbJob *job, Streamed *engine, size_t down_bytes)
+{
+  const int lanes = job->kernels.lanes;
+  const size_t along_bytes = bb_along_state (job) * sizeof (float);
+  const size_t tile_bytes = job->pixel_bytes * BB_TILE_WIDTH * lanes;
+  const int strip_tiles = bb_div_up (job->region.width, BB_TILE_WIDTH * bb_max (engine->strips, 1));
+  /* Narrower blocks would spend more on fetching the states along than they save on those down. */
+  const int block_tiles =
+      bb_max ((int) (bb_cache_bytes () / 2 / (down_bytes + 3 * tile_bytes)), FEWEST_BLOCK_TILES);
+  const int blocks = bb_div_up (strip_tiles, block_tiles);
+  const int most_bands = (int) (MOST_ALONG_BYTES / bb_min (job->threads, 4) / (along_bytes + 64));
+  const int slab_rows = bb_min (job->slab_rows, bb_round_up (most_bands * lanes + 1, 128));
+  const int bands = bb_div_up (bb_min (slab_rows, job->region.height), lanes) +
+                    bb_div_up (2 * job->box[BB_Y].reach, lanes);
+  /* A very wide kernel's states along can outweigh the states down of the whole strip. */
+  const bool has_blocks =
+      blocks > 1 && (bands <= 2 * most_bands || bands * along_bytes < strip_tiles * down_bytes);
+  engine->block_width = bb_div_up (strip_tiles, has_blocks ? blocks : 1) * BB_TILE_WIDTH;
+  engine->along_states = has_blocks ? bands : 1;
+  job->slab_rows = has_blocks ? slab_rows : job->slab_rows;
+}
+
 static void
 start (BbJob *job)
 {
@@ -56,39 +101,17 @@ start (BbJob *job)
   if (!engine)
     return;
   bb_tile_blur_init (&engine->blur, job);
-  const int lanes = job->kernels.lanes, width = job->region.width;
-  const size_t along_bytes = bb_along_state (job) * sizeof (float);
+  engine->strips = strip_count (job);
+  job->threads = bb_min (job->threads, engine->strips);
+  const int width = job->region.width;
   const size_t down_bytes =
       bb_down_state (job, &engine->blur, bb_min (BB_TILE_WIDTH, width)) * sizeof (float);
-  const size_t tile_bytes = job->pixel_bytes * BB_TILE_WIDTH * lanes;
-
-  /* A strip pays for two reaches of columns before its first result. More strips than threads let
-   * the caller, which also reads and writes, take a smaller share. */
-  const int margins = 2 * job->box[BB_X].reach;
-  const int spare_strips = job->threads > 1 && job->copies_rows ? width / (8 * margins + 512) : 0;
-  engine->strips = bb_min (bb_clamp (spare_strips, job->threads, 4 * job->threads),
-                           bb_div_up (width, bb_max (margins / 2, BB_STRIP_ALIGNMENT)));
-  job->threads = bb_min (job->threads, engine->strips);
-
-  const int strip_tiles = bb_div_up (width, BB_TILE_WIDTH * bb_max (engine->strips, 1));
-  /* Narrower blocks would spend more on fetching the sums along than they save on those down. */
-  const int block_tiles =
-      bb_max ((int) (bb_cache_bytes () / 2 / (down_bytes + 3 * tile_bytes)), FEWEST_BLOCK_TILES);
-  const int blocks = bb_div_up (strip_tiles, block_tiles);
-  engine->block_width = bb_div_up (strip_tiles, blocks) * BB_TILE_WIDTH;
-  engine->along_states = 1;
-  if (blocks > 1) {
-    const int most_rows =
-        (int) (MOST_ALONG_BYTES / bb_min (job->threads, 4) / (along_bytes + 64)) * lanes;
-    job->slab_rows = bb_min (job->slab_rows, bb_round_up (most_rows + 1, 128));
-    engine->along_states = bb_div_up (bb_min (job->slab_rows, job->region.height), lanes) +
-                           bb_div_up (2 * job->box[BB_Y].reach, lanes);
-  }
+  cut_into_blocks (job, engine, down_bytes);
   engine->down_lasts = job->slab_rows < job->region.height;
   const int down_columns = engine->down_lasts ? width : job->threads * engine->block_width;
   engine->down = bb_arena_alloc (job->arena, bb_div_up (down_columns, BB_TILE_WIDTH), down_bytes);
-  engine->along =
-      bb_arena_alloc (job->arena, (size_t) job->threads * engine->along_states, along_bytes);
+  engine->along = bb_arena_alloc (job->arena, (size_t) job->threads * engine->along_states,
+                                  bb_along_state (job) * sizeof (float));
   job->phases[0] = (BbPhase){run_strip, engine->strips};
 }
 

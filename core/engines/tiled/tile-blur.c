@@ -3,7 +3,8 @@
 #include "job/output.h"
 #include "job/sums.h"
 
-/* Each gain stands `repeat` times, and a vector's worth of zeros follows. */
+/* The gains for `count` positions from `first`. Each is repeated `repeat` times, and a vector of
+ * zeros follows the last. */
 static const float *
 gains_inside (const BbJob *job, int axis, int first, int count, int repeat)
 {
@@ -29,7 +30,7 @@ bb_tile_blur_init (BbTileBlur *blur, BbJob *job)
     blur->samples = bb_codec_flatten (&blur->encoder);
   blur->planes = job->planes / blur->samples;
   blur->scratch = bb_scratch_new (job, BB_TILE_WIDTH);
-  /* Under a mask, the weights shrink as the pixels do. */
+  /* Under a mask, dividing by the blurred weights already makes up for what falls outside. */
   if (!job->masked && (edge[BB_X] == BB_EDGE_SHRINK || edge[BB_Y] == BB_EDGE_SHRINK)) {
     blur->gains[BB_X] = gains_inside (job, BB_X, job->region.x, job->region.width, blur->samples);
     blur->gains[BB_Y] = gains_inside (job, BB_Y, job->region.y, job->region.height, 1);
@@ -76,7 +77,7 @@ make_up_for_shrinking (const BbJob *job, const BbTileBlur *blur, BbRect place, f
   const int streams = bb_tile_streams (job, blur, place.width);
   const float *along = blur->gains[BB_X] + (ptrdiff_t) (place.x - job->region.x) * blur->samples;
   const float *down = blur->gains[BB_Y] + (place.y - job->region.y);
-  /* The gains fall to 1 from both ends. */
+  /* Gains exceed 1 only near the image's edges, so the tile's two ends tell for all of it. */
   const bool is_inside = along[0] == 1 && along[place.width * blur->samples - 1] == 1;
   for (int y = 0; y < place.height; y++, rows += (ptrdiff_t) streams * job->kernels.lanes)
     if (!is_inside || down[y] != 1)
@@ -107,4 +108,26 @@ bb_store_tile (const BbJob *job, const BbTileBlur *blur, BbRect place, const BbS
   }
   target.width *= blur->samples;
   job->kernels.encode_rows (&blur->encoder, scratch->rows, &target);
+}
+
+BbRange
+bb_rows_to_blur (const BbJob *job)
+{
+  const int height = job->length[BB_Y], first = bb_leading_row (job, job->region.y);
+  const BbRange fed = {first - 2 * job->box[BB_Y].reach, first + job->region.height};
+  if (job->image.edge[BB_Y] == BB_EDGE_WRAP)
+    return fed;
+  return (BbRange){bb_clamp (fed.first, -1, height), bb_clamp (fed.end - 1, -1, height) + 1};
+}
+
+int
+bb_row_that_stands_for (const BbJob *job, BbRange kept, int y)
+{
+  const int height = job->length[BB_Y];
+  if (y >= kept.first && y < kept.end)
+    return y;
+  if (job->image.edge[BB_Y] == BB_EDGE_WRAP)
+    return kept.first + bb_mod (y - kept.first, height);
+  const int row = bb_edge_pixel (job->image.edge[BB_Y], y, height);
+  return row < 0 ? bb_clamp (y, -1, height) : row;
 }

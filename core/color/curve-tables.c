@@ -1,29 +1,31 @@
-/* Samples a curve, and works out its inverse. */
+/* Tabulates a curve and its inverse. The caller gives only the direction from stored values to
+ * light. */
 #include "color/curve.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 enum {
-  NODES_PER_SIGN = 1 << (31 - BB_NODE_SHIFT),
-  FINITE_NODES = 255 << (23 - BB_NODE_SHIFT),
-  /* One more than the nodes, since interpolation reads the next entry too. */
-  FLOAT_ENTRIES = 2 * NODES_PER_SIGN + 1,
-  INTEGER_ENTRIES = BB_WHITE_NODE - BB_DARKEST_NODE + 2
+  KNOTS_PER_SIGN = 1 << (31 - BB_KNOT_SHIFT),
+  FINITE_KNOTS = 255 << (23 - BB_KNOT_SHIFT),
+  /* One more than the knots, since interpolation reads the next entry too. */
+  FLOAT_ENTRIES = 2 * KNOTS_PER_SIGN + 1,
+  INTEGER_ENTRIES = BB_WHITE_KNOT - BB_DARKEST_KNOT + 2
 };
 
 static double
-node_value (int node)
+knot_value (int knot)
 {
-  return bb_float_of_bits ((uint32_t) bb_min (node, FINITE_NODES - 1) << BB_NODE_SHIFT);
+  return bb_float_of_bits ((uint32_t) bb_min (knot, FINITE_KNOTS - 1) << BB_KNOT_SHIFT);
 }
 
-/* A walk outwards from zero along the curve, in chords between floats `step` bit patterns apart. */
+/* Inverts a curve by walking along it from zero. The curve is taken as straight between samples,
+ * which are floats whose bits lie `spacing` apart. */
 typedef struct {
   const BbCurve *curve;
   int channel;
   double sign;
-  uint32_t next, step, last;
+  uint32_t next, spacing, last;
   double stored[2], light[2]; /* the current chord's ends, as magnitudes */
 } Walk;
 
@@ -31,7 +33,7 @@ typedef struct {
 static double
 walk_to (Walk *walk, double light)
 {
-  for (; walk->light[1] < light && walk->next <= walk->last; walk->next += walk->step) {
+  for (; walk->light[1] < light && walk->next <= walk->last; walk->next += walk->spacing) {
     double stored = bb_float_of_bits (walk->next);
     double reached =
         walk->sign * bb_curve_to_linear (walk->curve, walk->sign * stored, walk->channel);
@@ -51,30 +53,30 @@ walk_to (Walk *walk, double light)
 }
 
 static Walk
-walk_start (const BbCurve *curve, int channel, double sign, uint32_t first, uint32_t step,
-            int last_node)
+walk_start (const BbCurve *curve, int channel, double sign, uint32_t first, uint32_t spacing,
+            int last_knot)
 {
   double black = sign * bb_curve_to_linear (curve, 0, channel);
   return (Walk){.curve = curve,
                 .channel = channel,
                 .sign = sign,
                 .next = first,
-                .step = step,
-                .last = (uint32_t) last_node << BB_NODE_SHIFT,
+                .spacing = spacing,
+                .last = (uint32_t) last_knot << BB_KNOT_SHIFT,
                 .light = {black, black}};
 }
 
 static void
 tabulate_floats (const BbCurve *curve, int channel, float *decode, float *encode)
 {
-  const uint32_t step = 1U << BB_NODE_SHIFT;
+  const uint32_t spacing = 1U << BB_KNOT_SHIFT;
   for (int half = 0; half < 2; half++) {
     double sign = half ? -1 : 1;
-    Walk walk = walk_start (curve, channel, sign, step, step, FINITE_NODES - 1);
-    for (int node = 0; node <= NODES_PER_SIGN; node++) {
-      int entry = half * NODES_PER_SIGN + node;
-      decode[entry] = (float) bb_curve_to_linear (curve, sign * node_value (node), channel);
-      encode[entry] = (float) (sign * walk_to (&walk, node_value (node)));
+    Walk walk = walk_start (curve, channel, sign, spacing, spacing, FINITE_KNOTS - 1);
+    for (int knot = 0; knot <= KNOTS_PER_SIGN; knot++) {
+      int entry = half * KNOTS_PER_SIGN + knot;
+      decode[entry] = (float) bb_curve_to_linear (curve, sign * knot_value (knot), channel);
+      encode[entry] = (float) (sign * walk_to (&walk, knot_value (knot)));
     }
   }
 }
@@ -84,16 +86,17 @@ tabulate_integers (const BbCurve *curve, int channel, int levels, float *decode,
 {
   for (int level = 0; level < levels; level++)
     decode[level] = (float) bb_curve_to_linear (curve, level / (levels - 1.0), channel);
-  /* From a sixteenth of a 16-bit level, in chords a quarter as long as the table's own. */
+  /* The walk starts at a sixteenth of a 16-bit level, and takes four samples for each knot. */
   Walk walk =
-      walk_start (curve, channel, 1, (127U - 20) << 23, 1U << (BB_NODE_SHIFT - 2), BB_WHITE_NODE);
+      walk_start (curve, channel, 1, (127U - 20) << 23, 1U << (BB_KNOT_SHIFT - 2), BB_WHITE_KNOT);
   for (int entry = 0; entry < INTEGER_ENTRIES; entry++)
-    encode[entry] = (float) (walk_to (&walk, node_value (BB_DARKEST_NODE + entry)) * (levels - 1));
+    encode[entry] = (float) (walk_to (&walk, knot_value (BB_DARKEST_KNOT + entry)) * (levels - 1));
 }
 
-/* Puts each level and its step in one word, so that one look-up serves. */
+/* Packs each level and its rise to the next knot into one word, so that encoding needs one look-up.
+ */
 static void
-pack_steps (float *encode)
+pack_rises (float *encode)
 {
   for (int entry = 0; entry + 1 < INTEGER_ENTRIES; entry++) {
     uint32_t level = (uint32_t) lrintf (encode[entry] * 256);
@@ -108,36 +111,77 @@ steepest_slope (const float *decode, int levels, const float *encode)
 {
   double steepest = decode[0] >= 0 && decode[levels - 1] <= 1.0001F ? 0 : INFINITY;
   for (int entry = 0; entry + 1 < INTEGER_ENTRIES; entry++) {
-    const int node = BB_DARKEST_NODE + entry;
+    const int knot = BB_DARKEST_KNOT + entry;
     const double slope =
-        (encode[entry + 1] - encode[entry]) / (node_value (node + 1) - node_value (node));
+        (encode[entry + 1] - encode[entry]) / (knot_value (knot + 1) - knot_value (knot));
     /* Not fmax: GCC 12 for ARM crashes as it vectorises that. */
     if (slope > steepest)
       steepest = slope;
   }
-  return (float) fmax (steepest, encode[0] / node_value (BB_DARKEST_NODE));
+  return (float) fmax (steepest, encode[0] / knot_value (BB_DARKEST_KNOT));
 }
 
-/* In levels: the furthest that the curve is from sRGB in decoding, plus the same in encoding. */
-static float
-distance_from_srgb (const BbCurve *curve, int channel, int levels, const float *encode)
+/* The inverse of sRGB if `gamma` is 0, else of that power. */
+static double
+model_from_linear (double light, double gamma)
 {
-  if (curve == bb_curve_srgb ())
-    return 0;
+  return gamma == 0 ? bb_srgb_from_linear (light) : copysign (pow (fabs (light), 1 / gamma), light);
+}
+
+/* The furthest that the curve is from that model in decoding, plus the same in encoding, in levels.
+ */
+static float
+distance_from_model (const BbCurve *curve, int channel, int levels, const float *encode,
+                     double gamma)
+{
   double furthest[2] = {0, 0};
   for (int level = 0; level < levels; level++) {
     const double stored = level / (levels - 1.0),
                  light = bb_curve_to_linear (curve, stored, channel);
-    const double distance = fabs (bb_srgb_from_linear (light) - stored) * (levels - 1);
+    const double distance = fabs (model_from_linear (light, gamma) - stored) * (levels - 1);
     furthest[0] = distance > furthest[0] ? distance : furthest[0];
   }
-  /* Below 2^-20 both curves are as good as straight. */
-  for (int node = (127 - 20) << (23 - BB_NODE_SHIFT); node <= BB_WHITE_NODE; node++) {
-    const double distance = fabs (bb_srgb_from_linear (node_value (node)) * (levels - 1) -
-                                  encode[node - BB_DARKEST_NODE]);
+  /* Darker light is within a fifth of a level of black in every model. */
+  for (int knot = (127 - 32) << (23 - BB_KNOT_SHIFT); knot <= BB_WHITE_KNOT; knot++) {
+    const double distance = fabs (model_from_linear (knot_value (knot), gamma) * (levels - 1) -
+                                  encode[knot - BB_DARKEST_KNOT]);
     furthest[1] = distance > furthest[1] ? distance : furthest[1];
   }
   return (float) (furthest[0] + furthest[1]);
+}
+
+/* The cubic that meets m^exponent at the Chebyshev points from 1 to 2, by divided
+ * differences. For the exponents here it is within 1.3e-4. */
+static void
+fit_cubic (double exponent, float *terms)
+{
+  double points[4], differences[4], cubic[4] = {0};
+  for (int i = 0; i < 4; i++) {
+    points[i] = 1.5 + 0.5 * cos (BB_PI * (i + 0.5) / 4);
+    differences[i] = pow (points[i], exponent);
+  }
+  for (int order = 1; order < 4; order++)
+    for (int i = 3; i >= order; i--)
+      differences[i] = (differences[i] - differences[i - 1]) / (points[i] - points[i - order]);
+  /* cubic = cubic × (m − points[i]) + differences[i] */
+  for (int i = 3; i >= 0; i--)
+    for (int term = 3; term >= 0; term--)
+      cubic[term] = (term > 0 ? cubic[term - 1] : differences[i]) - points[i] * cubic[term];
+  for (int term = 0; term < 4; term++)
+    terms[term] = (float) cubic[term];
+}
+
+static void
+fit_powers (double gamma, BbPowers *powers)
+{
+  *powers = (BbPowers){0};
+  fit_cubic (gamma - 1, powers->decode.of_mantissa);
+  fit_cubic (1 / gamma, powers->encode.of_mantissa);
+  for (int i = 0; i < 8; i++) {
+    powers->decode.of_octave[(127 + i) % 8] = (float) (exp2 (i * (gamma - 1)) / pow (255, gamma));
+    powers->encode.of_octave[i] = (float) exp2 (i / gamma);
+    powers->encode.of_eight_octaves[i] = (float) (255 * exp2 ((8 * i - 63) / gamma));
+  }
 }
 
 BbCurveTables
@@ -145,19 +189,29 @@ bb_curve_tabulate (const BbCurve *curve, BbSample sample, int channel)
 {
   const int levels = sample == BB_F32 ? FLOAT_ENTRIES : 1 << (8 * bb_sample_bytes (sample));
   const size_t entries = levels + (sample == BB_F32 ? FLOAT_ENTRIES : INTEGER_ENTRIES);
-  float *decode = malloc (entries * sizeof (float));
+  float *decode = malloc (entries * sizeof (float) + sizeof (BbPowers));
   if (!decode)
     return (BbCurveTables){.decode = NULL};
   float *encode = decode + levels;
-  BbCurveTables tables = {.decode = decode, .encode = encode, .srgb_distance = INFINITY};
+  BbCurveTables tables = {
+      .decode = decode, .encode = encode, .srgb_distance = INFINITY, .power_distance = INFINITY};
   if (sample == BB_F32) {
     tabulate_floats (curve, channel, decode, encode);
     return tables;
   }
   tabulate_integers (curve, channel, levels, decode, encode);
   tables.steepest = steepest_slope (decode, levels, encode);
-  tables.srgb_distance = distance_from_srgb (curve, channel, levels, encode);
-  if (sample == BB_U8)
-    pack_steps (encode);
+  tables.srgb_distance =
+      curve == bb_curve_srgb () ? 0 : distance_from_model (curve, channel, levels, encode, 0);
+  if (sample != BB_U8)
+    return tables;
+  const double gamma = log ((double) decode[128]) / log (128 / 255.0);
+  if (curve != bb_curve_srgb () && gamma >= 1.499 && gamma <= 3.001) {
+    BbPowers *powers = (BbPowers *) (decode + entries);
+    fit_powers (gamma, powers);
+    tables.powers = powers;
+    tables.power_distance = distance_from_model (curve, channel, levels, encode, gamma);
+  }
+  pack_rises (encode);
   return tables;
 }

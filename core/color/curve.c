@@ -14,7 +14,8 @@ struct BbCurve {
   void *user;
   pthread_mutex_t lock;
   BbCurveTables tables[SAMPLE_TYPES][BB_MAX_CHANNELS];
-  /* For each channel, once it is known: the channel whose tables serve it. */
+  /* A channel whose curve equals channel 0's shares that one's tables. `served_by` is 0 or the
+   * channel itself, once it has been compared. */
   bool is_compared[BB_MAX_CHANNELS];
   int served_by[BB_MAX_CHANNELS];
 };

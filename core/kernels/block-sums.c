@@ -1,15 +1,20 @@
 /* Box passes over any floats, without subtraction.
  *
- * The axis is cut into blocks one period long, fixed to the image's coordinates. A window is then
- * the end of one block plus the start of the next, so a NaN or a huge value counts only in the
- * windows that hold it, and a sum has the same terms in the same order wherever the stream began.
+ * The axis is cut into blocks one period long, fixed to the image's coordinates. A window is then a
+ * suffix of one block plus a prefix of the next:
  *
- * The ring has this block's values up to the phase, and from there the backward sums of the block
- * before. */
+ *   | a b c d e | f g h i j |        window d…h = (d + e) + (f + g + h)
+ *
+ * So a NaN or a huge value counts only in the windows that hold it, and a sum has the same terms in
+ * the same order wherever the slide began.
+ *
+ * The prefix sum is kept in a register. Slots of the ring buffer before the phase hold the inputs
+ * of this block, and the others hold the suffix sums of the block before. */
 #include "kernels/streams.h"
 
-/* A compensated sum is a large part and a small one that takes this many terms before it is folded
- * in. That holds its error near one rounding however long the block is. */
+/* A compensated sum has two parts. Terms are added to the small one, which is folded into the large
+ * one after this many, and keeps what that addition rounded away (Kahan's method). The error then
+ * stays near one rounding, however long the block is. */
 enum { TERMS_PER_FOLD = 16 };
 
 typedef struct {
@@ -19,7 +24,7 @@ typedef struct {
 typedef struct {
   Floats inner, end;
   bool whole, compensated;
-  int width;
+  int width; /* the sums in the batch: passes × streams */
 } Taps;
 
 INLINE void
@@ -45,7 +50,8 @@ clear (Sums *sums, Taps taps)
   }
 }
 
-/* Replaces each of a block's values by what the block gives to the window one period later. */
+/* Replaces each input of a finished block by the weighted suffix sum that the window needs one
+ * period later, when that input leaves it or is its end tap. */
 INLINE void
 sum_backwards (Floats *ring, int period, Taps taps)
 {

@@ -2,6 +2,7 @@
 #include "kernels/decoding.h"
 #include "simd/planes.h"
 
+/* Sample number `index` of each row, from words that transpose_stored made. */
 INLINE Words
 sample_of (const Words *words, int index, BbSample sample)
 {

@@ -6,38 +6,44 @@
 
 #define PER_LEVEL(term, power) (float) ((term) / (power))
 
-/* The polynomials are minimax fits from the knee to white. This one is in 8-bit levels, and is
- * within 0.012 of a level. */
+/* Minimax fits of sRGB from the knee to white. For 8 bits it is a polynomial in the level, within
+ * 0.012 of a level. */
 static const float srgb_light[] = {0.000924230146F,
                                    PER_LEVEL (0.0325716995, 255.0),
                                    PER_LEVEL (0.520617604, 255.0 * 255),
                                    PER_LEVEL (0.663699925, 255.0 * 255 * 255),
                                    PER_LEVEL (-0.303304076, 255.0 * 255 * 255 * 255),
                                    PER_LEVEL (0.0855951905, 255.0 * 255 * 255 * 255 * 255)};
-/* This gives t^0.4 from the root of t, within 6e-7 of its size. */
+/* For 16 bits it is t^2.4 = t² × t^0.4, and this gives t^0.4 from √t, within 6e-7 of its size. */
 static const float srgb_root[] = {0.027668111F, 1.43472564F, -1.29403949F,  2.06731129F,
                                   -2.43437052F, 1.85928679F, -0.816616952F, 0.156035721F};
 
-/* A copy of the codec, which stores cannot be taken to change, and what follows from it. */
+/* A local copy of the codec, so that the compiler need not reload it after each store, and
+ * constants that follow from it. */
 typedef struct {
   BbCodec codec;
-  float scaled_srgb[BB_COUNT (srgb_light)]; /* gives values at once */
+  float scaled_srgb[BB_COUNT (srgb_light)]; /* with the span and the bias in it */
+  BbPower power;
 } Decoder;
 
 INLINE Decoder
 decoder_for (const BbCodec *codec)
 {
   Decoder decoder = {.codec = *codec};
+  if (codec->decoding == BB_TRANSFER_POWER)
+    decoder.power = codec->powers->decode;
   UNROLL
   for (int i = 0; i < BB_COUNT (srgb_light); i++)
     decoder.scaled_srgb[i] = srgb_light[i] * codec->span + (i == 0 ? codec->bias : 0);
   return decoder;
 }
 
-/* `levels` are whole unless the colour was premultiplied. */
+/* Light from 0 to 1 for channel `c`, before alpha. `levels` are whole unless the colour was
+ * premultiplied. */
 INLINE Floats
-light_of (const float *table, Floats levels, Variant is)
+light_of (const Decoder *decoder, int c, Floats levels, Variant is)
 {
+  const float *table = decoder->codec.decode_tables[c];
   const float white = bb_white_level (is.sample);
   if (is.transfer == BB_TRANSFER_NONE)
     return is.sample == BB_F32 ? levels : levels * (1 / white);
@@ -51,6 +57,8 @@ light_of (const float *table, Floats levels, Variant is)
     return mul_add ((Floats) gather (table + 1, (Words) below) - low, levels - to_floats (below),
                     low);
   }
+  if (is.sample == BB_U8 && is.transfer == BB_TRANSFER_POWER)
+    return power_within_eight_octaves (&decoder->power, levels) * levels;
   Floats curved;
   if (is.sample == BB_U8 && is.transfer == BB_TRANSFER_SRGB_8_BIT) {
     curved = polynomial (srgb_light, BB_COUNT (srgb_light), levels);
@@ -63,23 +71,25 @@ light_of (const float *table, Floats levels, Variant is)
                        levels * (1 / (SRGB_SLOPE * white)));
 }
 
+/* The values of a channel that alpha does not weigh. */
 INLINE Floats
-decode_alone (const Decoder *decoder, const float *table, Floats levels, Variant is)
+decode_alone (const Decoder *decoder, int c, Floats levels, Variant is)
 {
   const float span = decoder->codec.span, per_level = span / bb_white_level (is.sample);
   const Floats bias = splat (decoder->codec.bias);
   if (is.sample == BB_F32)
-    return light_of (table, levels, is);
+    return light_of (decoder, c, levels, is);
   if (is.transfer == BB_TRANSFER_NONE)
     return mul_add (levels, splat (per_level), bias);
   if (is.sample == BB_U8 && is.transfer == BB_TRANSFER_SRGB_8_BIT)
     return choose_above (levels, splat (SRGB_KNEE * UINT8_MAX),
                          polynomial (decoder->scaled_srgb, BB_COUNT (srgb_light), levels),
                          mul_add (levels, splat (per_level / SRGB_SLOPE), bias));
-  return mul_add (light_of (table, levels, is), splat (span), bias);
+  return mul_add (light_of (decoder, c, levels, is), splat (span), bias);
 }
 
-/* `stored` has levels, or the bits of floats. */
+/* Makes one element of values from a vector for each channel, which has levels or the bits of
+ * floats. */
 INLINE void
 decode_element (const Decoder *decoder, const Words *stored, Floats *element, Variant is)
 {
@@ -93,7 +103,7 @@ decode_element (const Decoder *decoder, const Words *stored, Floats *element, Va
   if (is.channels == 1 || is.alpha == BB_ALPHA_NONE) {
     UNROLL
     for (int c = 0; c < is.channels; c++)
-      element[c] = decode_alone (decoder, codec->decode_tables[c], levels[c], is);
+      element[c] = decode_alone (decoder, c, levels[c], is);
     return;
   }
   const Floats alpha = levels[last] * (codec->span / white), bias = splat (codec->bias);
@@ -106,8 +116,8 @@ decode_element (const Decoder *decoder, const Words *stored, Floats *element, Va
       levels[c] = ratio (levels[c], cover) * white;
       cover *= codec->span / white;
     }
-    const Floats light = light_of (codec->decode_tables[c], levels[c], is);
-    /* Not even a NaN shows from under zero alpha. */
+    const Floats light = light_of (decoder, c, levels[c], is);
+    /* Colour under zero alpha does not count, even if it is a NaN. */
     element[c] =
         is.sample == BB_F32 ? keep_where (cover != 0, light * cover) : mul_add (light, cover, bias);
   }

@@ -1,13 +1,17 @@
-/* Up to three whole boxes on 8-bit levels, as one difference and as many running sums; or one
- * small box of any size, in 16 bits.
+/* The kernels of the bytes engine, for 8-bit levels as stored.
  *
- * A band has two rows for each lane: between the axes, a word holds two 16-bit values. */
+ * A box of k taps is a running sum of x[i] − x[i−k]. P such boxes are P running sums of the P-th
+ * difference, which for three is x[i] − 3 x[i−k] + 3 x[i−2k] − x[i−3k]. In wrapping integers that
+ * is exact. A narrow axis has one box of any small size, and stays in 16-bit lanes throughout.
+ *
+ * Between the axes the results are transposed, and a vector holds one sample of 2 × LANES rows, as
+ * 16-bit fixed-point numbers. */
 #include "kernels/table.h"
 #include "simd/halves.h"
 
 enum { BAND_ROWS = 2 * LANES };
 
-/* The running sums of one vector of values, and what the last of them has carried. */
+/* The running sums of one vector of samples, and the high part of the last: see `carry_bits`. */
 typedef struct {
   Words sums[BB_MOST_DIFFERENCES], carried;
 } Integral;
@@ -30,19 +34,20 @@ difference (const Halves *taps, int passes)
   return (taps[0] - taps[3]) + (taps[2] - taps[1]) * 3;
 }
 
-/* Adds a difference, and returns the result, rounded, in the low half of each word. */
+/* Feeds a difference through the running sums. Returns the last one times `scale`, rounded, in the
+ * low half of each word. */
 INLINE Words
-integrate (Integral *integral, Words step, Floats scale, int carry_bits, int passes, bool carries)
+integrate (Integral *integral, Words sum, Floats scale, int carry_bits, int passes, bool carries)
 {
   UNROLL
   for (int pass = 0; pass < passes; pass++)
-    step = integral->sums[pass] += step;
+    sum = integral->sums[pass] += sum;
   if (carries) {
     integral->sums[passes - 1] &= (1U << carry_bits) - 1;
-    step = integral->carried += (Words) ((Ints) step >> carry_bits);
+    sum = integral->carried += (Words) ((Ints) sum >> carry_bits);
   }
   /* A float of this size has no fraction, so its low bits are the rounded integer. */
-  return (Words) mul_add (to_floats ((Ints) step), scale, splat (0x1p23F));
+  return (Words) mul_add (to_floats ((Ints) sum), scale, splat (0x1p23F));
 }
 
 INLINE Words
@@ -51,32 +56,34 @@ pair_halves (Words low, Words high)
   return blend_halves (low, high << 16);
 }
 
-/* The even and the odd bytes under each tap. */
+/* Loads the row of each tap. Each half then holds an even byte and the odd one after it. */
 INLINE void
-load_taps (const uint8_t *const *rows, size_t offset, int count, Halves *even, Halves *odd,
-           int passes)
+load_taps (const uint8_t *const *rows, size_t offset, int count, Halves *pairs, int passes)
 {
   UNROLL
   for (int tap = 0; tap <= passes; tap++) {
     const uint8_t *bytes = rows[tap] + offset;
-    Halves pairs = (Halves) (count < VECTOR_BYTES ? load_part (bytes, count) : load_words (bytes));
+    pairs[tap] = (Halves) (count < VECTOR_BYTES ? load_part (bytes, count) : load_words (bytes));
     prefetch (bytes, 128);
-    even[tap] = pairs & UINT8_MAX;
-    odd[tap] = pairs >> 8;
   }
 }
 
-/* Feeds one row. `results[i]` is for the bytes that are i into each word. */
+/* Feeds one row. `results[i]` is for byte i of each word. */
 INLINE void
 feed_row (const BbTapRows *band, int y, size_t offset, int count, Integral *integrals,
           int carry_bits, Words *results, int passes, bool carries)
 {
   Halves even[BB_MOST_DIFFERENCES + 1], odd[BB_MOST_DIFFERENCES + 1];
-  load_taps (band->taps[y], offset, count, even, odd, passes);
-  const Halves steps[] = {difference (even, passes), difference (odd, passes)};
+  load_taps (band->taps[y], offset, count, even, passes);
+  UNROLL
+  for (int tap = 0; tap <= passes; tap++) {
+    odd[tap] = even[tap] >> 8;
+    even[tap] &= UINT8_MAX;
+  }
+  const Halves differences[] = {difference (even, passes), difference (odd, passes)};
   UNROLL
   for (int i = 0; i < 4; i++)
-    results[i] = integrate (&integrals[i], signed_half (steps[i % 2], i / 2),
+    results[i] = integrate (&integrals[i], signed_half (differences[i % 2], i / 2),
                             splat (band->scales[y]), carry_bits, passes, carries);
 }
 
@@ -93,6 +100,8 @@ copy_integrals (Integral *to, const Integral *from, int passes, bool carries)
   }
 }
 
+/* `tile` gets four vectors for each two rows, ready to be transposed. It is NULL while the window
+ * fills. */
 INLINE void
 feed_band (const BbTapRows *band, size_t offset, int count, int carry_bits, Integral *state,
            Words *tile, int passes, bool carries)
@@ -114,17 +123,18 @@ feed_band (const BbTapRows *band, size_t offset, int count, int carry_bits, Inte
   copy_integrals (state, integrals, passes, carries);
 }
 
-/* A pass in 16 bits. The sum holds a period of taps. */
+/* One step of a narrow axis, by the formula at BbBytesAxis. `sum` holds the last period of inputs,
+ * plus the rounding. The state keeps it without that.
+ */
 INLINE Halves
-narrow_mean (const BbBytesAxis *axis, Halves *sum, Halves entering, Halves leaving, bool boosts,
-             bool whole)
+narrow_mean (const BbBytesAxis *axis, Halves *sum, Halves entering, Halves leaving, bool whole)
 {
-  const uint16_t boost = boosts ? axis->boost : 1;
+
   const Halves inner = *sum - leaving;
   *sum = whole ? *sum + (entering - leaving) : inner + entering;
-  Halves total = (whole ? *sum : inner) * boost + axis->rounding;
+  Halves total = whole ? *sum : inner;
   if (!whole)
-    total += scale_halves ((entering + leaving) * boost, axis->end_weight);
+    total += scale_halves (entering + leaving, axis->end_weight);
   return scale_halves (total, axis->factor) >> axis->shift;
 }
 
@@ -132,17 +142,21 @@ INLINE void
 feed_narrow_band (BbBytesAxis axis, const BbTapRows *band, size_t offset, int count,
                   Integral *state, Words *tile, bool whole)
 {
-  Halves sums[] = {(Halves) state->sums[0], (Halves) state->sums[1]};
+  Halves sums[] = {(Halves) state->sums[0] + axis.rounding,
+                   (Halves) state->sums[1] + axis.rounding};
   for (int y = 0, height = band->height; y < height; y += 2, tile += 4) {
     Words means[2][2] = {{{0}}};
     UNROLL
     for (int row = 0; row < 2; row++) {
-      Halves even[2], odd[2];
+      Halves pairs[2];
       if (y + row == height)
         break;
-      load_taps (band->taps[y + row], offset, count, even, odd, 1);
-      means[row][0] = (Words) narrow_mean (&axis, &sums[0], even[0], even[1], !whole, whole);
-      means[row][1] = (Words) narrow_mean (&axis, &sums[1], odd[0], odd[1], !whole, whole);
+      load_taps (band->taps[y + row], offset, count, pairs, 1);
+      UNROLL
+      for (int odd = 0; odd < 2; odd++)
+        means[row][odd] =
+            (Words) narrow_mean (&axis, &sums[odd], byte_times (pairs[0], odd, axis.boost),
+                                 byte_times (pairs[1], odd, axis.boost), whole);
     }
     UNROLL
     for (int i = 0; i < 2; i++) {
@@ -150,8 +164,8 @@ feed_narrow_band (BbBytesAxis axis, const BbTapRows *band, size_t offset, int co
       tile[i + 2] = blend_halves (means[0][i] >> 16, means[1][i]);
     }
   }
-  state->sums[0] = (Words) sums[0];
-  state->sums[1] = (Words) sums[1];
+  state->sums[0] = (Words) (sums[0] - axis.rounding);
+  state->sums[1] = (Words) (sums[1] - axis.rounding);
 }
 
 INLINE void
@@ -201,10 +215,11 @@ feed_columns (const BbBytesAxis *axis, const uint32_t *const *tap_columns, const
       UNROLL
       for (int tap = 0; tap <= passes; tap++)
         values[tap] = taps[tap][i];
-      const Halves step = difference (values, passes);
+      const Halves change = difference (values, passes);
       const Floats scale = splat (scales[x]);
-      Words low = integrate (&even, signed_half (step, false), scale, carry_bits, passes, carries);
-      Words high = integrate (&odd, signed_half (step, true), scale, carry_bits, passes, carries);
+      Words low =
+          integrate (&even, signed_half (change, false), scale, carry_bits, passes, carries);
+      Words high = integrate (&odd, signed_half (change, true), scale, carry_bits, passes, carries);
       results[i] = pair_halves (low, high);
     }
     state[0] = even;
@@ -218,10 +233,10 @@ feed_narrow_columns (BbBytesAxis axis, const uint32_t *const *taps, ptrdiff_t co
 {
   const Halves *entering = (const Halves *) taps[0], *leaving = (const Halves *) taps[1];
   for (int c = 0; c < channels; c++) {
-    Halves sum = (Halves) state[c].sums[0];
+    Halves sum = (Halves) state[c].sums[0] + axis.rounding;
     for (ptrdiff_t i = c; i < count * channels; i += channels)
-      results[i] = (Words) narrow_mean (&axis, &sum, entering[i], leaving[i], false, whole);
-    state[c].sums[0] = (Words) sum;
+      results[i] = (Words) narrow_mean (&axis, &sum, entering[i], leaving[i], whole);
+    state[c].sums[0] = (Words) (sum - axis.rounding);
   }
 }
 
@@ -255,7 +270,8 @@ store_columns (const uint32_t *columns, const BbTarget *place)
       transpose (rows + i, 2, rows + i, 2);
     for (int y = 0; y < target.height; y++) {
       uint8_t *row = target.pixels + y * target.stride + x;
-      /* Staggered, so that rows a power of two apart do not all wait for one memory bank. */
+      /* The distances differ, so that rows a power of two apart do not all wait for one memory
+       * bank. */
       prefetch (row, 256 + y % 8 * 64);
       if (target.width - x < VECTOR_BYTES)
         store_part (row, rows[y], target.width - x);

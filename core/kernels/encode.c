@@ -2,7 +2,7 @@
 #include "kernels/encoding.h"
 #include "simd/planes.h"
 
-/* A value as a share of `white`. */
+/* The light of a value, scaled so that white is `white`. */
 INLINE Floats
 unscaled (const BbCodec *codec, Floats value, float white, BbSample sample)
 {
@@ -11,35 +11,37 @@ unscaled (const BbCodec *codec, Floats value, float white, BbSample sample)
 }
 
 INLINE void
-element_to_levels (const BbCodec *codec, const Floats *element, Floats *levels, Variant is)
+element_to_levels (const Encoder *encoder, const Floats *element, Floats *levels, Variant is)
 {
+  const BbCodec *codec = &encoder->codec;
   const int last = is.channels - 1;
   const float white = white_light (is);
   if (is.channels == 1 || is.alpha == BB_ALPHA_NONE) {
     UNROLL
     for (int c = 0; c < is.channels; c++)
-      levels[c] =
-          levels_of (codec->encode_tables[c], unscaled (codec, element[c], white, is.sample), is);
+      levels[c] = levels_of (encoder, c, unscaled (codec, element[c], white, is.sample), is);
     return;
   }
   Floats alpha = unscaled (codec, element[last], 1, is.sample);
   if (is.sample != BB_F32 && is.alpha == BB_ALPHA_STRAIGHT) {
-    unpremultiply (codec, element, codec->bias, levels, is);
+    unpremultiply (encoder, element, codec->bias, levels, is);
   } else {
     UNROLL
     for (int c = 0; c < last; c++) {
       const Floats light = unscaled (codec, element[c], 1, is.sample);
       const Floats cover = is.alpha == BB_ALPHA_STRAIGHT ? alpha : cover_of (light, alpha);
-      levels[c] = levels_of (codec->encode_tables[c], ratio (light, cover) * white, is);
+      levels[c] = levels_of (encoder, c, ratio (light, cover) * white, is);
       if (is.alpha == BB_ALPHA_PREMULTIPLIED)
         levels[c] *= cover;
     }
   }
-  levels[last] =
-      levels_of (NULL, unscaled (codec, element[last], bb_white_level (is.sample), is.sample),
-                 (Variant){.sample = is.sample});
+  levels[last] = levels_of (encoder, last,
+                            unscaled (codec, element[last], bb_white_level (is.sample), is.sample),
+                            (Variant){.sample = is.sample});
 }
 
+/* Rounds to the nearest level, or with a dither down after adding a threshold. `phases` has the
+ * thresholds in 2^-32. They keep clear of 0 and 1 by the error that a level may have. */
 INLINE void
 round_levels (const BbCodec *codec, const Floats *levels, Words phases, Words *stored, Variant is)
 {
@@ -52,13 +54,13 @@ round_levels (const BbCodec *codec, const Floats *levels, Words phases, Words *s
   const Floats thresholds = to_floats ((Ints) (phases >> 8)) * 0x1p-24F;
   UNROLL
   for (int c = 0; c < is.channels; c++) {
-    const Floats margin = mul_add (levels[c], splat (codec->drift), splat (codec->error));
-    stored[c] = (Words) truncate_floats (levels[c] + clamp_floats (thresholds, margin, 1 - margin));
+    const Floats error = mul_add (levels[c], splat (codec->drift), splat (codec->error));
+    stored[c] = (Words) truncate_floats (levels[c] + clamp_floats (thresholds, error, 1 - error));
   }
 }
 
 INLINE void
-encode_pixels (const BbCodec *codec, const Floats *element, const BbTarget *target, Variant is)
+encode_pixels (const Encoder *encoder, const Floats *element, const BbTarget *target, Variant is)
 {
   const size_t pixel = bb_pixel_bytes (is.channels, is.sample);
   const Words lane_phases = (Words){EACH_LANE (COUNTING, 0)} * target->dither_per_column;
@@ -70,10 +72,10 @@ encode_pixels (const BbCodec *codec, const Floats *element, const BbTarget *targ
       Floats levels[BB_MAX_CHANNELS];
       Words stored[BB_MAX_CHANNELS];
       UNROLL
-      for (size_t line = 0; line < LANES * pixel; line += 64)
-        prefetch (pixels + line, target->ahead);
-      element_to_levels (codec, element, levels, is);
-      round_levels (codec, levels, lane_phases + phase, stored, is);
+      for (size_t at = 0; at < LANES * pixel; at += 64)
+        prefetch (pixels + at, target->ahead);
+      element_to_levels (encoder, element, levels, is);
+      round_levels (&encoder->codec, levels, lane_phases + phase, stored, is);
       store_planes (left < LANES ? padded : pixels, is.sample, is.channels, stored);
       if (left < LANES)
         memcpy (pixels, padded, left * pixel);
@@ -84,9 +86,9 @@ encode_pixels (const BbCodec *codec, const Floats *element, const BbTarget *targ
   }
 }
 
-/* One channel without dither: a whole vector of bytes at a time. */
+/* One channel without dither, which fills a whole vector of stored bytes at a time. */
 INLINE void
-encode_samples (const BbCodec *codec, const Floats *row, const BbTarget *target, Variant is)
+encode_samples (const Encoder *encoder, const Floats *row, const BbTarget *target, Variant is)
 {
   const int per_vector = 4 / bb_sample_bytes (is.sample);
   const int bytes = target->width * bb_sample_bytes (is.sample);
@@ -98,7 +100,7 @@ encode_samples (const BbCodec *codec, const Floats *row, const BbTarget *target,
       UNROLL
       for (int i = 0; i < per_vector; i++, value++) {
         Floats levels;
-        element_to_levels (codec, value, &levels, is);
+        element_to_levels (encoder, value, &levels, is);
         stored[i] = is.sample == BB_F32 ? (Words) levels : (Words) round_floats (levels);
       }
       const Words packed = is.sample == BB_U8    ? narrow_to_bytes (stored)
@@ -118,13 +120,13 @@ encode_variant (const BbCodec *shared, const float *elements, const BbTarget *pl
                 BbTransfer transfer, BbSample sample, int channels)
 {
   const Variant is = {alpha, transfer, sample, channels};
-  /* Copies, which the stores cannot be taken to change. */
-  const BbCodec codec = *shared;
+  /* Local copies, so that the compiler need not reload them after each store. */
+  const Encoder encoder = encoder_for (shared);
   const BbTarget target = *place;
-  if (is.channels == 1 && !codec.dither)
-    encode_samples (&codec, (const Floats *) elements, &target, is);
+  if (is.channels == 1 && !encoder.codec.dither)
+    encode_samples (&encoder, (const Floats *) elements, &target, is);
   else
-    encode_pixels (&codec, (const Floats *) elements, &target, is);
+    encode_pixels (&encoder, (const Floats *) elements, &target, is);
 }
 
 static void

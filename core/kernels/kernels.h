@@ -32,86 +32,105 @@ typedef struct {
 
 /* ---- Box passes ---- */
 
-/* Values from here to twice this have no fraction, so their bits count as integers do. */
+/* The bias of the values in running sums. Floats from 2^23 up to 2^24 are whole numbers, and their
+ * bits count up by one from each to the next. So such a value is a fixed-point number that can be
+ * used as a float or as an integer, and any float arithmetic that gives one rounds it to a unit. */
 #define BB_BIAS 0x1p23F
 
-/* The passes along one axis. */
+/* The box passes along one axis. A box has inner taps, and one end tap on each side. */
 typedef struct {
   int passes;
-  bool whole;       /* every tap weighs `inner_weight` */
+  bool whole; /* the size is an odd whole number, so the end taps weigh as the inner ones do */
   bool compensated; /* for block sums: their error does not grow with the period */
-  int period;       /* how many inputs a pass remembers: its taps if whole, else one fewer */
+  /* The length of a pass's ring buffer of inputs: the number of taps if whole, else one fewer. */
+  int period;
   float inner_weight, end_weight;
-  /* For whole running sums, in each three passes: what the first two sums are shifted by so that
-   * the next one fits, and the weight that then makes a mean of the first, second or third. */
+  /* Whole running sums take up to three passes together, and divide only after the last. The sums
+   * of the first two are shifted right by `shifts`, so that the next sum fits 31 bits. The weights
+   * turn the sum of the first, second or third pass into a mean. */
   uint32_t shifts[2];
   float weights_after_shifts[3];
 } BbSummation;
 
-/* The vectors of state that one stream needs. */
+/* The vectors of state that one stream needs: for each pass, its ring buffer and two sums. */
 static inline size_t
 bb_summation_state (const BbSummation *summation)
 {
   return (size_t) summation->passes * (summation->period + 2);
 }
 
-/* Takes `count` steps of `streams` vectors through the passes. The first step is at `position` on
- * the axis and follows `fed` earlier ones; with none, the state is set up. A result is centred one
- * reach before its input, and is valid once two reaches have been fed. `out` may be `in`. */
+/* Slides the passes over `count` steps. A step is one position on the axis, and has `streams`
+ * vectors that are blurred independently. The first step is at `position`, and `fed` steps have
+ * gone into `state` before it; with 0 the state is initialised. Result i is centred one reach
+ * before input i, and is valid once two reaches have been fed before that input. `out` may be `in`.
+ */
 typedef void BbSumPasses (const BbSummation *summation, float *state, int position, int fed,
                           const float *in, float *out, int count, int streams);
 
-/* A run of samples on its way down, for one pass. */
+/* One row's update of the window sums down the columns, for a single pass. */
 typedef struct {
-  const uint8_t *entering;
-  /* The row a period before: as stored if levels are summed as they are, else decoded in `ring`,
-   * where the entering one takes its place. */
+  const uint8_t *entering; /* stored samples */
+  /* The row that entered one period ago. If the codec has a curve or alpha, `ring` may hold it
+   * decoded, and then gets the entering row in its place. Otherwise `ring` is NULL and `leaving`
+   * has it as stored. While the window fills, both may be NULL, and then no means are written. */
   const uint8_t *leaving;
-  uint32_t *ring;
-  uint32_t *sums; /* start as zeros, and the ring as bias */
-  float *line;    /* gets the means; NULL where a whole box's sums are wanted as they are */
-  int count;      /* rounded up to four vectors, but for what is read from the rows */
-  ptrdiff_t ahead;
+  uint32_t *ring; /* starts as BB_BIAS */
+  uint32_t
+      *sums;    /* start as zeros; of levels if there is neither a curve nor alpha, else of units */
+  float *means; /* gets biased values; NULL if the sums are all that is wanted */
+  int count;    /* samples; ring, sums and means need room for a multiple of four vectors */
+  ptrdiff_t ahead; /* from a stored sample to one that is read later, to prefetch it */
 } BbRowFeed;
 
 /* ---- A coarse grid ---- */
 
 enum { BB_LEAST_GRID_SPACING = 3, BB_MOST_GRID_SPACING = 32 };
 
-/* A node for each cell of `spacing` columns. */
+/* The columns are grouped into cells of `spacing`, and each cell is represented by one node. */
 typedef struct {
   int spacing;
-  /* For each column of a cell: its share in the node before, its own and the one after. */
+  /* A quadratic B-spline: the share that each column of a cell has in the node of the cell before,
+   * in its own node, and in that of the cell after. */
   float weights[BB_MOST_GRID_SPACING][3];
-  float own_weight, side_weight; /* of a node and its neighbours, before it is expanded */
+  /* Three taps over the nodes, applied before they are expanded to columns. */
+  float own_weight, side_weight;
 } BbGrid;
 
 /* ---- 8-bit levels as stored ---- */
 
 enum { BB_MOST_SHORT_REACH = 9, BB_MOST_DIFFERENCES = 3, BB_INTEGRAL_VECTORS = 4 };
 
-/* A symmetric kernel. */
+/* A symmetric kernel that is applied directly. */
 typedef struct {
   int reach;
   uint16_t weights[BB_MOST_SHORT_REACH + 1]; /* of both taps at each distance, in 65536ths */
 } BbTaps;
 
+/* The passes along one axis, as a difference followed by running sums: see kernels/differences.c.
+ */
 typedef struct {
   int passes;
-  /* Where the last sum would overflow, it is kept as its low `carry_bits` and the rest. */
+  /* If not 0, the last sum would overflow a word. Its low `carry_bits` then stay in one word, and
+   * the rest is carried into another, from which the result comes. */
   int carry_bits;
-  /* One pass whose sums fit 16 bits, and which may be fractional. With the sums multiplied by
-   * `boost`, its result is (inner taps + end taps × end_weight / 2^16 + rounding) × factor / 2^(16
-   * + shift), rounded down. */
+  /* A narrow axis has one pass, whose sum fits 16 bits, and which may be fractional. With every tap
+   * multiplied by `boost`, and each division rounding down:
+   *
+   *   total = inner taps + end taps × end_weight / 2^16 + rounding
+   *   result = total × factor / 2^(16 + shift)
+   *
+   * `end_weight` is 0 for a whole box, all of whose taps are inner ones. `boost` is at most 127 on
+   * the way down, and 1 on the way along. */
   bool narrow;
   uint16_t boost, end_weight, rounding, factor, shift;
 } BbBytesAxis;
 
-/* A band of up to 2 × lanes rows. */
+/* A band of up to 2 × lanes rows on its way down. */
 typedef struct {
-  /* For each row, the source rows that are 0 to P kernels behind the leading one. */
+  /* For each row of the band: the source row that enters the window, and those 1 to `passes`
+   * periods above that one. */
   const uint8_t *taps[2 * BB_MOST_LANES][BB_MOST_DIFFERENCES + 1];
-  float scales[2 * BB_MOST_LANES]; /* from the last sum to the result */
+  float scales[2 * BB_MOST_LANES]; /* turn each row's last sum into its result */
   int height;
 } BbTapRows;
 
@@ -164,56 +183,66 @@ typedef struct {
   /* Copies one plane of `count` elements. */
   void (*copy_plane) (const float *from, int planes, int count, float *to);
 
-  /* From the words of transpose_stored to `count` elements, rounded up to a multiple of 4. */
+  /* Decodes the words of transpose_stored to `count` elements, rounded up to a multiple of 4. */
   void (*decode_columns) (const BbCodec *codec, const uint32_t *words, int count, float *columns);
-  /* A row takes width / lanes elements, rounded up. What is past the width decodes from zeros. */
+  /* Decodes each row to width / lanes elements, rounded up. Lanes past the width decode from zeros.
+   */
   void (*decode_rows) (const BbCodec *codec, const uint8_t *const *rows, int width, int height,
                        float *elements);
-  /* It may read three vectors past the last element. */
+  /* The reverse, with the same layout. It may read three vectors past the last element. */
   void (*encode_rows) (const BbCodec *codec, const float *elements, const BbTarget *target);
-  /* A float comes back from a curve slightly off, which could turn a tiny gain into a loss. Results
-   * that lie between a stored value and its own round trip become the stored value. */
+  /* A float that is decoded and encoded again comes back slightly off, which could turn a tiny gain
+   * into a loss. `trips` has that round trip for each stored float. A result that lies between the
+   * two becomes the stored float. */
   void (*undo_round_trip) (const uint8_t *stored, const float *trips, int count, uint8_t *results);
 
-  /* Running sums are for values from BB_BIAS up, whose sums over a window fit 31 bits. */
+  /* Running sums take values from BB_BIAS up, if the units in a window add up to less than 2^31.
+   * Block sums take any floats. */
   BbSumPasses *running_sums, *block_sums;
   /* Block sums in doubles. Each two streams are one precise plane: see simd/doubles.h. */
   BbSumPasses *precise_sums;
-  /* One pass of running sums, for 8-bit levels or sRGB with no alpha or with four channels, and for
-   * 16-bit levels. Along, `line` has the reach on both sides, and two vectors of bias before it.
-   * It holds sums instead of values if the codec's bias is 0, and is read eight vectors past its
-   * end. */
+  /* One pass of running sums on a row whose channels stay interleaved. The codec is for 16-bit
+   * levels without alpha, or for 8-bit levels or sRGB, without alpha or with straight alpha in four
+   * channels. */
   void (*row_down) (const BbCodec *codec, const BbSummation *summation, const BbRowFeed *feed);
-  void (*row_along) (const BbCodec *codec, const BbSummation *summation, const float *line,
+  /* Blurs such a row along, and encodes it. `row` has a halo of one reach on each side, and holds
+   * biased values, or integer sums if the codec's bias is 0. The two vectors before it must hold
+   * the bias, and eight vectors past its end are read. */
+  void (*row_along) (const BbCodec *codec, const BbSummation *summation, const float *row,
                      const BbTarget *target);
 
-  /* Adds the cells' shares to the nodes, which begin one before the first cell. It sets all but the
-   * first two before it adds to them. */
+  /* Adds the columns of `cells` cells to their nodes. `nodes` begins with the node before the first
+   * cell and has cells + 2 elements. The first two are added to, and the others are overwritten. */
   void (*reduce_columns) (const BbGrid *grid, const float *columns, int cells, int planes,
                           float *nodes);
-  /* Makes `count` columns, from the `first` of the cell whose node is the third. */
+  /* Interpolates `count` columns from the nodes, beginning with column `first` of a cell. `nodes`
+   * begins two before that cell. */
   void (*expand_columns) (const BbGrid *grid, const float *nodes, int first, int count, int planes,
                           float *columns);
 
-  /* From 2 × reach + 1 rows of levels to 256ths of a level, and back to one row. Both run up to
-   * four vectors past the end of `values`. */
+  /* Convolves `count` samples of 2 × reach + 1 rows of levels, giving 256ths of a level. It may
+   * write four vectors past the end of `values`. */
   void (*convolve_down) (const BbTaps *taps, const uint8_t *const *rows, int count, ptrdiff_t ahead,
                          uint16_t *values);
+  /* Convolves such a row, which has a halo of one reach on each side, and rounds it to levels. It
+   * may read four vectors past its end. */
   void (*convolve_along) (const BbTaps *taps, const uint16_t *values, int channels,
                           const BbTarget *target);
 
-  /* Feeds a band to up to 4 × lanes samples, whose state is four integrals that start as zeros.
-   * Unless `columns` is NULL, it gets one vector of 16-bit values for each sample. */
+  /* Slides down a band, for up to 4 × lanes samples from byte `offset` of its rows. The state is 4
+   * × BB_INTEGRAL_VECTORS vectors, and starts as zeros. Unless `columns` is NULL, it gets a vector
+   * for each sample, with a 16-bit result for each row. */
   void (*differences_down) (const BbBytesAxis *axis, const BbTapRows *band, size_t offset,
                             int count, uint32_t *state, uint32_t *columns);
-  /* Feeds `count` pixels of such columns from each tap. The state is two integrals a channel. */
+  /* Slides along `count` pixels of such columns, and gives columns of levels. `taps[i]` points to
+   * the columns i periods back. The state is 2 × BB_INTEGRAL_VECTORS vectors for each channel. */
   void (*differences_along) (const BbBytesAxis *axis, const uint32_t *const *taps,
                              const float *scales, int count, int channels, uint32_t *state,
                              uint32_t *results);
   /* Turns columns of levels into rows of bytes. It reads a multiple of 4 × lanes columns. */
   void (*store_columns) (const uint32_t *columns, const BbTarget *target);
 
-  /* Multiplies each value's height above bias by `row_gain` and the gain of its pixel. */
+  /* Multiplies each value, apart from its bias, by `row_gain` and by the gain of its pixel. */
   void (*scale_row) (float *elements, int count, int planes, float bias, float row_gain,
                      const float *pixel_gains);
 

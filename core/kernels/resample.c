@@ -1,4 +1,5 @@
-/* Between a band's columns and a coarse grid, by quadratic B-splines. */
+/* The kernels of the coarse engine: from a band's columns to the nodes of a grid and back, by
+ * quadratic B-splines. See BbGrid. */
 #include "kernels/table.h"
 
 INLINE void

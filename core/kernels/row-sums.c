@@ -1,17 +1,21 @@
-/* One pass on whole rows, whose channels stay interleaved. Nothing is transposed, so the image is
- * read and written in order, and the sums share their loops with decoding and encoding. */
+/* The kernels of the one-pass engine, which work on rows whose channels stay interleaved. Nothing
+ * is transposed, so the image is read and written in order. Decoding shares a loop with the sums
+ * down, and encoding with the sums along.
+ *
+ * Values are biased fixed-point numbers, as in running-sums.c. */
 #include "kernels/decoding.h"
 #include "kernels/encoding.h"
 #include "simd/planes.h"
 
-/* The loops take four vectors at a time. */
+/* The samples that a loop takes at a time, which make one vector of stored bytes. */
 enum { RUN = 4 * LANES };
 
-/* Once each four lanes are transposed, pixels in this order give vectors of whole neighbours. */
+/* Reorders pixels so that, once their planes have gone through transpose_fours, the four vectors
+ * hold their interleaved samples in order. COLLECT_PIXELS undoes it. */
 #define SPREAD_PIXELS(i, unused) ((i) % 4 * (LANES / 4) + (i) / 4)
 #define COLLECT_PIXELS(i, unused) ((i) % (LANES / 4) * 4 + (i) / (LANES / 4))
 
-/* Levels where they are summed as they are, else values. */
+/* Loads a run of samples: as levels if there is neither a curve nor alpha, else as values. */
 INLINE void
 load_run (const Decoder *decoder, const uint8_t *from, Words *run, Variant is)
 {
@@ -27,44 +31,63 @@ load_run (const Decoder *decoder, const uint8_t *from, Words *run, Variant is)
   for (int i = 0; i < 4; i++, from += (ptrdiff_t) LANES * bb_sample_bytes (is.sample)) {
     run[i] = is.sample == BB_U8 ? load_bytes (from) : load_halves (from);
     if (is.transfer != BB_TRANSFER_NONE)
-      run[i] = (Words) decode_alone (decoder, NULL, to_floats ((Ints) run[i]), is);
+      run[i] = (Words) decode_alone (decoder, 0, to_floats ((Ints) run[i]), is);
   }
 }
 
+INLINE bool
+is_decoded (Variant is)
+{
+  return is.transfer != BB_TRANSFER_NONE || is.alpha != BB_ALPHA_NONE;
+}
+
+/* Where the samples that leave the window come from. */
+typedef enum { LEAVING_FROM_ROW, LEAVING_FROM_RING, NOTHING_LEAVES } Leaving;
+
+/* A row's last run, followed by zeros, since the row may end at the end of its memory. */
+static const uint8_t *
+padded_copy (uint8_t *padded, const uint8_t *samples, size_t bytes)
+{
+  return memcpy (memset (padded, 0, (size_t) 2 * RUN), samples, bytes);
+}
+
 INLINE void
-add_row (const BbCodec *codec, const BbSummation *summation, BbRowFeed feed, bool whole,
-         bool gives_means, Variant is)
+add_row (const BbCodec *codec, const BbSummation *summation, BbRowFeed feed, Leaving from,
+         bool whole, bool gives_means, Variant is)
 {
   const Decoder decoder = decoder_for (codec);
-  const bool decodes = is.transfer != BB_TRANSFER_NONE || is.alpha != BB_ALPHA_NONE;
-  const float scale = decodes ? 1 : codec->span / bb_white_level (is.sample);
+  const float scale = is_decoded (is) ? 1 : codec->span / bb_white_level (is.sample);
   const Floats inner_weight = splat (summation->inner_weight * scale);
   const Floats end_weight = splat (summation->end_weight * scale), bias = splat (BB_BIAS);
-  /* Decoded end taps bring their own share of bias. */
-  const uint32_t two_biases = decodes ? 2 * bb_bits_of_float (BB_BIAS) : 0;
+  /* A decoded value carries a bias, which cancels in the sums but not in the two end taps. */
+  const uint32_t bias_bits = is_decoded (is) ? bb_bits_of_float (BB_BIAS) : 0;
   const int run_bytes = RUN * bb_sample_bytes (is.sample);
   Words *ring = (Words *) feed.ring;
   uint8_t padded[2][2 * RUN];
   for (int left = feed.count; left > 0; left -= RUN) {
     if (left < RUN) {
-      memset (padded, 0, sizeof padded);
-      feed.entering = memcpy (padded[0], feed.entering, (size_t) left << is.sample);
-      if (!decodes)
-        feed.leaving = memcpy (padded[1], feed.leaving, (size_t) left << is.sample);
+      feed.entering = padded_copy (padded[0], feed.entering, (size_t) left << is.sample);
+      if (from == LEAVING_FROM_ROW)
+        feed.leaving = padded_copy (padded[1], feed.leaving, (size_t) left << is.sample);
     }
     Words entering[4], leaving[4];
     UNROLL
-    for (int line = 0; line < run_bytes; line += 64)
-      prefetch (feed.entering + line, feed.ahead);
+    for (int at = 0; at < run_bytes; at += 64) {
+      prefetch (feed.entering + at, feed.ahead);
+      if (from == LEAVING_FROM_ROW && is_decoded (is))
+        prefetch (feed.leaving + at, feed.ahead);
+    }
     load_run (&decoder, feed.entering, entering, is);
     feed.entering += run_bytes;
-    if (!decodes) {
+    if (from == LEAVING_FROM_ROW) {
       load_run (&decoder, feed.leaving, leaving, is);
       feed.leaving += run_bytes;
     }
     UNROLL
     for (int i = 0; i < 4; i++, feed.sums += LANES) {
-      if (decodes) {
+      if (from == NOTHING_LEAVES)
+        leaving[i] = (Words){0} + bias_bits;
+      if (from == LEAVING_FROM_RING) {
         leaving[i] = *ring;
         *ring++ = entering[i];
       }
@@ -72,23 +95,27 @@ add_row (const BbCodec *codec, const BbSummation *summation, BbRowFeed feed, boo
       store_words (feed.sums, sum);
       if (!gives_means)
         continue;
-      const Ints ends = (Ints) (entering[i] + leaving[i] - two_biases);
-      const Words inner = whole ? sum : sum - (entering[i] - two_biases / 2);
-      store_words (feed.line,
+      const Ints ends = (Ints) (entering[i] + leaving[i] - 2 * bias_bits);
+      const Words inner = whole ? sum : sum - (entering[i] - bias_bits);
+      store_words (feed.means,
                    (Words) mul_add (to_floats ((Ints) inner), inner_weight,
                                     whole ? bias : mul_add (to_floats (ends), end_weight, bias)));
-      feed.line += LANES;
+      feed.means += LANES;
     }
   }
 }
 
-/* Running sums of each channel, where the vectors hold them interleaved. Neighbouring pixels are
- * added up by doubling until they span whole vectors, and only then does a sum wait for another. */
+/* A prefix sum of each channel, over vectors whose channels are interleaved.
+ *
+ * Stage s adds to each sample the one 2^s pixels before it, so after it a lane holds the sum of
+ * 2^(s+1) pixels. Once those pixels fill whole vectors (three of them for three channels, else
+ * one), the prefix sum is that plus the prefix sum as many vectors before. */
 typedef struct {
-  Words stages[4][2], sums[3]; /* the latest first */
+  Words stages[4][2]; /* the last two inputs of each stage, the latest first */
+  Words sums[3];      /* the last three results, likewise */
 } Prefix;
 
-/* What lies `distance` lanes before each lane, up to two vectors. */
+/* The samples `distance` lanes before those of `value`. `before` has the two vectors before it. */
 INLINE Words
 earlier (Words value, const Words *before, int distance)
 {
@@ -96,15 +123,16 @@ earlier (Words value, const Words *before, int distance)
                           : lanes_before (before[0], before[1], distance - LANES);
 }
 
-/* Where a shuffle takes two steps, it is cheaper to load the neighbours again for the first stage.
- */
+/* Where a shift across lanes takes two instructions, stage 0 is cheaper as a second, unaligned
+ * load. The caller does that, and the shifts begin with stage 1. */
 INLINE int
 first_stage (int channels)
 {
   return LANES < 16 && channels < 4;
 }
 
-/* Stage by stage over the whole run, so that a step seldom waits for the one before it. */
+/* Replaces `count` vectors by their prefix sums. Each stage goes over all of them, so that an
+ * instruction seldom waits for the one before it. */
 INLINE void
 add_to_prefix (Prefix *prefix, Words *run, int count, int channels)
 {
@@ -130,20 +158,20 @@ add_to_prefix (Prefix *prefix, Words *run, int count, int channels)
   }
 }
 
-/* Takes values above bias, in the scale that levels_of wants. */
+/* Encodes and stores a run of means. They have no bias, and white at white_light. */
 INLINE void
-store_run (const BbCodec *codec, Words *run, uint8_t *to, Variant is)
+store_run (const Encoder *encoder, Words *run, uint8_t *to, Variant is)
 {
   Floats levels[4];
   if (is.alpha != BB_ALPHA_NONE) {
     transpose_fours (run);
-    unpremultiply (codec, (Floats *) run, 0, levels, is);
+    unpremultiply (encoder, (Floats *) run, 0, levels, is);
     levels[3] = (Floats) run[3] * (UINT8_MAX / white_light (is));
   }
   UNROLL
   for (int i = 0; i < 4; i++)
     run[i] = (Words) round_floats (
-        is.alpha != BB_ALPHA_NONE ? levels[i] : levels_of (NULL, (Floats) run[i], is));
+        is.alpha != BB_ALPHA_NONE ? levels[i] : levels_of (encoder, 0, (Floats) run[i], is));
   if (is.alpha != BB_ALPHA_NONE) {
     const Words pixels = narrow_to_pixels (run);
     store_words (to, SHUFFLE (pixels, pixels, COLLECT_PIXELS, 0));
@@ -155,17 +183,18 @@ store_run (const BbCodec *codec, Words *run, uint8_t *to, Variant is)
   }
 }
 
+/* A window's sum is the prefix sum of what enters it minus what leaves it. */
 typedef struct {
   Prefix prefix;
-  const float *value;
-  ptrdiff_t lag;
+  const float *value; /* the next to enter */
+  ptrdiff_t lag;      /* how many samples before that the next to leave is */
   Floats inner_weight, end_weight;
 } Window;
 
 INLINE void
 next_means (Window *window, Words *run, bool whole, int channels)
 {
-  /* The end taps are added as floats, and bring their own share of bias. */
+  /* The two end taps are added as floats, each with a bias, which this takes out again. */
   const Floats base = -2 * BB_BIAS * window->end_weight;
   const float *entering = window->value, *leaving = entering - window->lag;
   window->value += RUN;
@@ -191,21 +220,23 @@ next_means (Window *window, Words *run, bool whole, int channels)
 }
 
 INLINE void
-blur_row (const BbCodec *codec, const BbSummation *summation, const float *line, BbTarget target,
+blur_row (const BbCodec *codec, const BbSummation *summation, const float *row, BbTarget target,
           bool whole, Variant is)
 {
+  const Encoder encoder = encoder_for (codec);
   const float scale = white_light (is) / codec->span;
   const uint32_t bias = bb_bits_of_float (codec->bias);
   const int filling = (summation->period - whole) * is.channels;
   const int run_bytes = RUN * bb_sample_bytes (is.sample);
-  Window window = {.value = line + filling - bb_round_up (filling, LANES),
+  Window window = {.value = row + filling - bb_round_up (filling, LANES),
                    .lag = (ptrdiff_t) summation->period * is.channels,
                    .inner_weight = splat (summation->inner_weight * scale),
                    .end_weight = splat (summation->end_weight * scale)};
-  /* A fractional box's sum holds one bias more than its inner taps. */
+  /* Fill the window, with each value's bias taken out. A fractional box starts with one bias in its
+   * sum, because next_means subtracts the entering value, bias and all, to get the inner taps. */
   for (int i = 0; i < 3 && !whole; i++)
     window.prefix.sums[i] += bias;
-  for (; window.value < line + filling; window.value += LANES) {
+  for (; window.value < row + filling; window.value += LANES) {
     Words values = load_words (window.value) - bias;
     if (first_stage (is.channels))
       values += load_words (window.value - is.channels) - bias;
@@ -214,7 +245,8 @@ blur_row (const BbCodec *codec, const BbSummation *summation, const float *line,
 
   uint8_t padded[2 * RUN];
   Words run[4], next[4];
-  /* A curve's long chain of steps runs better on means that were ready a round earlier. */
+  /* A curve is a long chain of dependent instructions. The means are computed one round ahead of
+   * it, so that the processor has other work meanwhile. */
   const bool runs_ahead = is.transfer != BB_TRANSFER_NONE;
   if (runs_ahead)
     next_means (&window, next, whole, is.channels);
@@ -225,7 +257,7 @@ blur_row (const BbCodec *codec, const BbSummation *summation, const float *line,
     UNROLL
     for (int at = 0; at < run_bytes; at += 64)
       prefetch (target.pixels + at, target.ahead);
-    store_run (codec, run, left < RUN ? padded : target.pixels, is);
+    store_run (&encoder, run, left < RUN ? padded : target.pixels, is);
     if (left < RUN)
       memcpy (target.pixels, padded, (size_t) left << is.sample);
     else
@@ -234,14 +266,26 @@ blur_row (const BbCodec *codec, const BbSummation *summation, const float *line,
 }
 
 INLINE void
+add_row_from (const BbCodec *codec, const BbSummation *summation, const BbRowFeed *feed,
+              Leaving from, Variant is)
+{
+  if (!feed->means)
+    add_row (codec, summation, *feed, from, true, false, is);
+  else if (summation->whole)
+    add_row (codec, summation, *feed, from, true, true, is);
+  else
+    add_row (codec, summation, *feed, from, false, true, is);
+}
+
+INLINE void
 add_row_as (const BbCodec *codec, const BbSummation *summation, const BbRowFeed *feed, Variant is)
 {
-  if (!feed->line)
-    add_row (codec, summation, *feed, true, false, is);
-  else if (summation->whole)
-    add_row (codec, summation, *feed, true, true, is);
+  if (is_decoded (is) && feed->ring)
+    add_row_from (codec, summation, feed, LEAVING_FROM_RING, is);
+  else if (feed->leaving)
+    add_row_from (codec, summation, feed, LEAVING_FROM_ROW, is);
   else
-    add_row (codec, summation, *feed, false, true, is);
+    add_row (codec, summation, *feed, NOTHING_LEAVES, true, false, is);
 }
 
 static void
@@ -261,33 +305,33 @@ row_down (const BbCodec *codec, const BbSummation *summation, const BbRowFeed *f
 }
 
 INLINE void
-blur_row_as (const BbCodec *codec, const BbSummation *summation, const float *line,
+blur_row_as (const BbCodec *codec, const BbSummation *summation, const float *row,
              const BbTarget *target, BbAlpha alpha, BbTransfer transfer, BbSample sample,
              int channels)
 {
   const Variant is = {alpha, transfer, sample, channels};
   if (summation->whole)
-    blur_row (codec, summation, line, *target, true, is);
+    blur_row (codec, summation, row, *target, true, is);
   else
-    blur_row (codec, summation, line, *target, false, is);
+    blur_row (codec, summation, row, *target, false, is);
 }
 
 static void
-row_along (const BbCodec *codec, const BbSummation *summation, const float *line,
+row_along (const BbCodec *codec, const BbSummation *summation, const float *row,
            const BbTarget *target)
 {
   const BbTransfer none = BB_TRANSFER_NONE, srgb = BB_TRANSFER_SRGB_8_BIT;
   const int channels = codec->channels;
   if (codec->sample == BB_U16)
-    WITH_COUNT (channels, blur_row_as, codec, summation, line, target, BB_ALPHA_NONE, none, BB_U16);
+    WITH_COUNT (channels, blur_row_as, codec, summation, row, target, BB_ALPHA_NONE, none, BB_U16);
   else if (codec->alpha == BB_ALPHA_NONE && codec->encoding == none)
-    WITH_COUNT (channels, blur_row_as, codec, summation, line, target, BB_ALPHA_NONE, none, BB_U8);
+    WITH_COUNT (channels, blur_row_as, codec, summation, row, target, BB_ALPHA_NONE, none, BB_U8);
   else if (codec->alpha == BB_ALPHA_NONE)
-    WITH_COUNT (channels, blur_row_as, codec, summation, line, target, BB_ALPHA_NONE, srgb, BB_U8);
+    WITH_COUNT (channels, blur_row_as, codec, summation, row, target, BB_ALPHA_NONE, srgb, BB_U8);
   else if (codec->encoding == none)
-    blur_row_as (codec, summation, line, target, BB_ALPHA_STRAIGHT, none, BB_U8, 4);
+    blur_row_as (codec, summation, row, target, BB_ALPHA_STRAIGHT, none, BB_U8, 4);
   else
-    blur_row_as (codec, summation, line, target, BB_ALPHA_STRAIGHT, srgb, BB_U8, 4);
+    blur_row_as (codec, summation, row, target, BB_ALPHA_STRAIGHT, srgb, BB_U8, 4);
 }
 
 void

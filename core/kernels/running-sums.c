@@ -1,8 +1,9 @@
-/* Box passes that add the entering value and subtract the leaving one.
+/* Box passes that add the value that enters the window and subtract the one that leaves it.
  *
- * Values are floats from BB_BIAS up, whose bits count in whole steps. So the sums are
- * integers, which forget exactly what is subtracted, and each pass rounds to a step for free.
- * Between whole passes that run together, a shift stands in for the division. */
+ * Values are fixed-point numbers: see BB_BIAS. The sums are of their bits, as wrapping integers, so
+ * a value leaves a sum exactly as it entered it, and the two biases cancel. Turning a sum into a
+ * mean, with the bias added, rounds it to a unit. Between whole passes of one batch, a shift stands
+ * in for that division. */
 #include "kernels/streams.h"
 
 INLINE void
@@ -11,7 +12,8 @@ run_passes (const BbSummation *summation, Batch batch, bool whole, int passes, i
   const ptrdiff_t width = (ptrdiff_t) passes * streams;
   const Floats inner_weight = splat (summation->inner_weight),
                end_weight = splat (summation->end_weight);
-  /* The end taps are added as floats, and bring their own share of bias. */
+  /* The bias of a mean. The two end taps of a fractional box are added as floats, so their own
+   * biases already supply 2 × end_weight of it. */
   const Floats base = splat (BB_BIAS * (whole ? 1 : 1 - 2 * summation->end_weight));
   const Words shifts[] = {(Words){0} + summation->shifts[0], (Words){0} + summation->shifts[1]};
   const Floats last_weight = splat (summation->weights_after_shifts[passes - 1]);
@@ -38,7 +40,8 @@ run_passes (const BbSummation *summation, Batch batch, bool whole, int passes, i
           } else {
             const Words inner = sums[i] - (Words) leaving;
             sums[i] = inner + (Words) entering;
-            /* What the pass before gives comes last, so that less waits for it. */
+            /* `entering` comes from the pass before, so it is used last, to keep the chain of
+             * dependent instructions short. */
             value = mul_add (entering + leaving, end_weight,
                              mul_add (to_floats ((Ints) inner), inner_weight, base));
           }
@@ -55,14 +58,16 @@ run_passes (const BbSummation *summation, Batch batch, bool whole, int passes, i
     batch.sums[i] = (Floats) sums[i];
 }
 
+/* Initialises the state as if only black had been fed. */
 static void
 start_empty (const BbSummation *summation, Batch batch, int passes, int streams)
 {
   const ptrdiff_t width = (ptrdiff_t) passes * streams;
   const Floats bias = splat (BB_BIAS);
   for (int i = 0; i < width; i++) {
-    /* Between steps, a fractional box's sum holds one bias more than its inner taps. A sum that is
-     * shifted holds the half that rounds it. */
+    /* A fractional box's sum starts with one bias, which cancels that of `leaving` when the inner
+     * taps are taken from it. A sum that is to be shifted starts with the half that rounds it, and
+     * the pass after it gets plain integers, without a bias. */
     const int pass = i / streams;
     const uint32_t half = pass < passes - 1 ? 1U << summation->shifts[pass] >> 1 : 0;
     batch.sums[i] = summation->whole ? (Floats) ((Words){0} + half) : bias;

@@ -1,4 +1,8 @@
-/* What both kinds of sums share: cutting the work into batches whose sums fit the registers. */
+/* What running sums and block sums share. They cut the work into batches of a few streams and
+ * passes, whose sums fit the registers. The state holds one batch after another:
+ *
+ *   sums   2 × passes × streams vectors
+ *   ring   period × passes × streams vectors, with the input of step i in slot i mod period */
 #ifndef BB_STREAMS_H
 #define BB_STREAMS_H
 
@@ -6,20 +10,19 @@
 
 enum { MOST_PASSES_AT_ONCE = 3, MOST_SUMS = LANES == 16 ? 12 : 9 };
 
-/* Some neighbouring streams on their way through some passes. */
 typedef struct {
-  Floats *sums; /* two for each pass and stream */
-  Floats *ring; /* the last period of inputs, each for all passes and streams */
+  Floats *sums, *ring;
   const Floats *in;
   Floats *out;
-  ptrdiff_t stride; /* from a step to the next */
-  int phase, count;
-  bool fresh;
+  ptrdiff_t stride; /* the vectors of `in` and `out` from one step to the next */
+  int phase;        /* the first step's slot in the ring buffer */
+  int count;        /* of steps */
+  bool fresh;       /* the state is to be initialised */
 } Batch;
 
 typedef void RunBatch (const BbSummation *summation, Batch batch, int passes, int streams);
 
-/* The work of a BbSumPasses. */
+/* Does the work of a BbSumPasses by calling `run` for each batch. */
 INLINE void
 run_batches (const BbSummation *summation, float *state, int position, int fed, const float *in,
              float *out, int count, int streams, int passes_at_once, RunBatch *run)
@@ -30,7 +33,7 @@ run_batches (const BbSummation *summation, float *state, int position, int fed, 
                  .count = count};
   const int taps_apart = summation->period - summation->whole;
   for (int pass = 0; pass < summation->passes; pass += passes_at_once, in = out) {
-    /* A pass rests until the one before it has valid results. */
+    /* A pass is skipped until the passes before it give valid results. */
     if (fed + count <= pass * taps_apart)
       return;
     batch.fresh = fed <= pass * taps_apart;

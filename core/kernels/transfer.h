@@ -1,10 +1,11 @@
-/* What decoding and encoding share: the curves on vectors, and the choice of a special loop. */
+/* What decoding and encoding share: curves on vectors, and the choice of a loop for each format. */
 #ifndef BB_TRANSFER_H
 #define BB_TRANSFER_H
 
 #include "kernels/table.h"
 
-/* What a loop is made for. Where these are constants, the tests on them fold away. */
+/* The format that a loop is compiled for. Where these are constants, the tests on them fold away.
+ */
 typedef struct {
   BbAlpha alpha;
   BbTransfer transfer;
@@ -14,10 +15,11 @@ typedef struct {
 
 #define IS_COMMON(alpha_, channels_)                                                               \
   (codec->sample == BB_U8 && codec->alpha == (alpha_) && codec->channels == (channels_) &&         \
-   (transfer == BB_TRANSFER_NONE || transfer == BB_TRANSFER_SRGB_8_BIT))
+   transfer != BB_TRANSFER_TABLE && transfer != BB_TRANSFER_SRGB_16_BIT)
 #define AS_COMMON(alpha, channels, FUNCTION, ...)                                                  \
-  (transfer == BB_TRANSFER_NONE                                                                    \
-       ? FUNCTION (__VA_ARGS__, alpha, BB_TRANSFER_NONE, BB_U8, channels)                          \
+  (transfer == BB_TRANSFER_NONE ? FUNCTION (__VA_ARGS__, alpha, BB_TRANSFER_NONE, BB_U8, channels) \
+   : transfer == BB_TRANSFER_POWER                                                                 \
+       ? FUNCTION (__VA_ARGS__, alpha, BB_TRANSFER_POWER, BB_U8, channels)                         \
        : FUNCTION (__VA_ARGS__, alpha, BB_TRANSFER_SRGB_8_BIT, BB_U8, channels))
 
 /* Calls a function with the given arguments and then the fields of a Variant, from the caller's
@@ -34,7 +36,7 @@ typedef struct {
 #define SRGB_KNEE 0.04045F
 #define SRGB_SLOPE 12.92F
 
-/* The terms come with the constant first. */
+/* Evaluates terms[0] + terms[1] × x + terms[2] × x² + … */
 INLINE Floats
 polynomial (const float *terms, int count, Floats x)
 {
@@ -45,35 +47,46 @@ polynomial (const float *terms, int count, Floats x)
   return value;
 }
 
-INLINE Words
-node_of (Floats value)
+/* The first two factors of a BbPower. */
+INLINE Floats
+power_within_eight_octaves (const BbPower *power, Floats x)
 {
-  return (Words) value >> BB_NODE_SHIFT;
+  const Floats mantissa = (Floats) (((Words) x & 0x007fffff) | (Words) splat (1));
+  return polynomial (power->of_mantissa, BB_COUNT (power->of_mantissa), mantissa) *
+         look_up_eight (power->of_octave, (Words) x >> 23);
 }
 
-/* How far `value` is past its node, from 0 up to 2^BB_NODE_SHIFT. */
-INLINE Ints
-past_node (Floats value)
+/* The last knot of a table over floats that is not beyond `value`: see color/curve.h. */
+INLINE Words
+knot_of (Floats value)
 {
-  return (Ints) value & ((1 << BB_NODE_SHIFT) - 1);
+  return (Words) value >> BB_KNOT_SHIFT;
+}
+
+/* How far `value` is past its knot, from 0 up to 2^BB_KNOT_SHIFT. */
+INLINE Ints
+past_knot (Floats value)
+{
+  return (Ints) value & ((1 << BB_KNOT_SHIFT) - 1);
 }
 
 INLINE Floats
 interpolate (const float *table, Words entry, Floats value)
 {
   Floats low = (Floats) gather (table, entry), high = (Floats) gather (table + 1, entry);
-  return mul_add (high - low, to_floats (past_node (value)) * (1.0F / (1 << BB_NODE_SHIFT)), low);
+  return mul_add (high - low, to_floats (past_knot (value)) * (1.0F / (1 << BB_KNOT_SHIFT)), low);
 }
 
 /* Maps floats through a curve's table. NaN and infinity stay as they are. */
 INLINE Floats
 map_floats (const float *table, Floats value)
 {
-  return choose (is_finite (value), interpolate (table, node_of (value), value), value);
+  return choose (is_finite (value), interpolate (table, knot_of (value), value), value);
 }
 
-/* A curve applies to premultiplied colour once that is divided by this. It is alpha, unless the
- * colour is more than alpha can carry. That way light at alpha 0 is kept, and comes back. */
+/* What premultiplied colour is divided by before a curve applies to it, and multiplied by
+ * afterwards. That is alpha, unless the colour exceeds alpha: then it is the colour itself, up
+ * to 1. So light that has no alpha, such as a flame's, survives the round trip. */
 INLINE Floats
 cover_of (Floats color, Floats alpha)
 {

@@ -1,10 +1,10 @@
-/* Operations on 16-bit lanes: intrinsics, each beside its plain form. */
+/* Operations on halves, which are 16-bit lanes. Each has its intrinsics, and a plain form. */
 #ifndef BB_HALVES_H
 #define BB_HALVES_H
 
 #include "simd/primitives.h"
 
-/* Each word's low or high half, with its sign. */
+/* Each word's low or high half, sign-extended to 32 bits. */
 INLINE Words
 signed_half (Halves halves, bool high)
 {
@@ -30,15 +30,35 @@ blend_halves (Words low, Words high)
 #endif
 }
 
-/* Each half times `factor` / 65536, rounded down. */
+/* Each half times its factor / 65536, rounded down. */
+INLINE Halves
+multiply_high (Halves halves, Halves factors)
+{
+#if defined(X86)
+  return (Halves) X86 (mulhi_epu16) ((Native) halves, (Native) factors);
+#else
+  return (Halves) blend_halves (((Words) halves & UINT16_MAX) * ((Words) factors & UINT16_MAX) >>
+                                    16,
+                                ((Words) halves >> 16) * ((Words) factors >> 16));
+#endif
+}
+
+/* The same with one factor for all. */
 INLINE Halves
 scale_halves (Halves halves, uint16_t factor)
 {
-#if defined(X86)
-  return (Halves) X86 (mulhi_epu16) ((Native) halves, X86 (set1_epi16) ((int16_t) factor));
+  return multiply_high (halves, (Halves){0} + factor);
+}
+
+/* Each half's low or high byte, times a factor of at most 127. */
+INLINE Halves
+byte_times (Halves pairs, bool high, uint16_t factor)
+{
+#if LANES > 4
+  return (Halves) X86 (maddubs_epi16) ((Native) pairs,
+                                       X86 (set1_epi16) ((int16_t) (factor << 8 * high)));
 #else
-  return (Halves) blend_halves (((Words) halves & UINT16_MAX) * factor >> 16,
-                                ((Words) halves >> 16) * factor);
+  return (high ? pairs >> 8 : pairs & UINT8_MAX) * factor;
 #endif
 }
 
@@ -73,7 +93,7 @@ zip_halves (Halves *first, Halves *second)
 #endif
 }
 
-/* Two vectors of values from 0 to 255 as one of bytes. */
+/* Packs two vectors of halves from 0 to 255, in order, into one of bytes. */
 INLINE Words
 narrow_halves (Halves first, Halves second)
 {

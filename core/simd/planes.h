@@ -64,7 +64,7 @@ interleave (Words *v, int channels)
   }
 }
 
-/* The planes hold levels, or the bits of floats. */
+/* Loads LANES stored pixels as one vector for each channel, of levels or of the bits of floats. */
 INLINE void
 load_planes (const uint8_t *from, BbSample sample, int channels, Words *planes)
 {
@@ -88,7 +88,8 @@ load_planes (const uint8_t *from, BbSample sample, int channels, Words *planes)
   }
 }
 
-/* Spoils the planes, of which there is room for four. 8-bit levels are held to their range. */
+/* The reverse. `planes` must have room for four vectors, and is overwritten. 8-bit levels are
+ * clamped to 0…255. */
 INLINE void
 store_planes (uint8_t *to, BbSample sample, int channels, Words *planes)
 {

@@ -1,5 +1,5 @@
-/* The operations that compilers do not find by themselves: intrinsics, each beside its plain form.
- */
+/* Vector operations that compilers do not find by themselves. Each has its intrinsics, and a plain
+ * form for other processors. */
 #ifndef BB_PRIMITIVES_H
 #define BB_PRIMITIVES_H
 
@@ -24,8 +24,9 @@ typedef __m128i Native;
 #include <arm_neon.h>
 #endif
 
-/* Fusing is spelled out, and the compiler is told to do none of its own: it might fuse one copy of
- * a loop and not another, and a pixel would then depend on where a region begins. */
+/* a × b + c, fused where the processor can. The compiler is told to fuse nothing by itself: it
+ * might fuse one copy of a loop and not another, and a pixel would then depend on where a region
+ * begins. */
 INLINE Floats
 mul_add (Floats a, Floats b, Floats c)
 {
@@ -38,7 +39,7 @@ mul_add (Floats a, Floats b, Floats c)
 #endif
 }
 
-/* Both give `value` where either is NaN. */
+/* The maximum and the minimum. Both give `value` where either argument is NaN. */
 INLINE Floats
 at_least (Floats value, Floats low)
 {
@@ -93,7 +94,7 @@ square_root (Floats value)
 #endif
 }
 
-/* To the nearest, for magnitudes below 2^22. */
+/* Rounds to the nearest integer, for magnitudes below 2^22. */
 INLINE Ints
 round_floats (Floats value)
 {
@@ -106,6 +107,7 @@ round_floats (Floats value)
 #endif
 }
 
+/* Looks up each lane in a table of 32-bit entries. */
 INLINE Words
 gather (const void *table, Words index)
 {
@@ -120,8 +122,21 @@ gather (const void *table, Words index)
 #endif
 }
 
-/* What stands `distance` lanes before each lane of `value`, which follows `before`. The distance is
- * 1, 2 or 3 times a power of two, and a constant. */
+/* The same for a table of eight floats, by the low three bits of each index. It is much faster. */
+INLINE Floats
+look_up_eight (const float *table, Words index)
+{
+#if LANES == 16
+  return _mm512_permutexvar_ps ((Native) index, _mm512_broadcast_f32x8 (_mm256_loadu_ps (table)));
+#elif LANES == 8
+  return _mm256_permutevar8x32_ps (_mm256_loadu_ps (table), (Native) index);
+#else
+  return (Floats) gather (table, index & 7);
+#endif
+}
+
+/* Shifts `value` up by `distance` lanes, and fills the gap with the last lanes of `before`. The
+ * distance is a constant below LANES, out of 1, 2, 3, 4, 6, 8 and 12. */
 INLINE Words
 lanes_before (Words value, Words before, int distance)
 {
@@ -201,13 +216,14 @@ store_halves (uint8_t *to, Words value)
 }
 
 #if LANES > 4
-/* Byte shuffles within four words: packed pixels of `bytes` bytes to one a word, and back. */
+/* Byte shuffles within each 128 bits: from four packed pixels of `bytes` bytes to one pixel in each
+ * word, and back. */
 #define SPREAD_BYTES(i, bytes) (0x03020100U + 0x01010101U * ((i) % 4 * (bytes)))
 #define PACKED_BYTE(n, bytes) ((uint32_t) (((n) / (bytes) *4 + (n) % (bytes)) & 15) << (n) % 4 * 8)
 #define PACK_BYTES(i, bytes)                                                                       \
   (PACKED_BYTE ((i) % 4 * 4, bytes) | PACKED_BYTE ((i) % 4 * 4 + 1, bytes) |                       \
    PACKED_BYTE ((i) % 4 * 4 + 2, bytes) | PACKED_BYTE ((i) % 4 * 4 + 3, bytes))
-/* Word shuffles that bring each four pixels' words to their own four lanes, and back. */
+/* Word shuffles that move each group of four packed pixels to 128 bits of its own, and back. */
 #define SPREAD_WORDS(i, bytes) ((i) / 4 * (bytes) + (i) % 4)
 #define PACK_WORDS(i, bytes) (((i) / (bytes) *4 + (i) % (bytes)) % LANES)
 
@@ -248,7 +264,7 @@ pack_bytes (const Words *v)
 }
 #endif
 
-/* Four vectors of integers as one of bytes, each held to the range from 0 to 255. */
+/* Packs four vectors of integers, in order, into one of bytes, clamping each to 0…255. */
 INLINE Words
 narrow_to_bytes (const Words *v)
 {
@@ -284,7 +300,7 @@ narrow_to_pixels (const Words *v)
 #endif
 }
 
-/* Two vectors of values from 0 to 65535 as one of halves. */
+/* Packs two vectors of integers from 0 to 65535, in order, into one of 16-bit values. */
 INLINE Words
 narrow_to_halves (const Words *v)
 {
@@ -375,7 +391,8 @@ store_part (uint8_t *to, Words value, int bytes)
 #endif
 }
 
-/* The address need not be valid, so it is worked out as a number. */
+/* Prefetches into the second-level cache. The address may lie outside any object, so it is computed
+ * as an integer. */
 INLINE void
 prefetch (const void *base, ptrdiff_t offset)
 {

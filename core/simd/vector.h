@@ -1,7 +1,7 @@
 /* Vectors as wide as the instruction set that this file is compiled for.
  *
- * The kernels are compiled once for each set, with BB_ISA naming it. Only this header and
- * primitives.h differ between them. */
+ * The kernels are compiled once for each set, with BB_ISA naming it. Only the headers in this
+ * folder differ between the sets. A lane has 32 bits, which is called a word. */
 #ifndef BB_VECTOR_H
 #define BB_VECTOR_H
 
@@ -125,13 +125,14 @@ store_words (void *to, Words value)
   memcpy (to, &value, sizeof value);
 }
 
-/* Within each four lanes: the low or high half of `a` and `b`, alternating by ones or by twos. */
+/* Shuffles within each group of four lanes: they interleave the low or high halves of `a` and `b`,
+ * one or two lanes at a time. */
 #define ZIP_ONES(i, high) ((i) / 4 * 4 + 2 * (high) + (i) % 4 / 2 + (i) % 2 * LANES)
 #define ZIP_TWOS(i, high) ((i) / 4 * 4 + 2 * (high) + (i) % 2 + (i) % 4 / 2 * LANES)
-/* The even or odd fours of `a`, then those of `b`. */
+/* The even or odd groups of four lanes of `a`, then those of `b`. */
 #define UNZIP_FOURS(i, odd) ((i) / 4 * 8 + 4 * (odd) + (i) % 4)
 
-/* Within each four lanes, transposes a square of four vectors. */
+/* Transposes 4×4 words in each group of four lanes of four vectors. */
 INLINE void
 transpose_fours (Words *v)
 {
@@ -143,14 +144,14 @@ transpose_fours (Words *v)
   v[3] = SHUFFLE (ab_high, cd_high, ZIP_TWOS, 1);
 }
 
-/* Transposes a square of LANES vectors, which lie `from_step` and `to_step` vectors apart. */
+/* Transposes a square of LANES vectors, which lie `from_stride` and `to_stride` vectors apart. */
 INLINE void
-transpose (const Words *from, ptrdiff_t from_step, Words *to, ptrdiff_t to_step)
+transpose (const Words *from, ptrdiff_t from_stride, Words *to, ptrdiff_t to_stride)
 {
   Words v[LANES];
   UNROLL
   for (int i = 0; i < LANES; i++) {
-    v[i] = from[i * from_step];
+    v[i] = from[i * from_stride];
     if (i % 4 == 3)
       transpose_fours (v + i - 3);
   }
@@ -166,7 +167,7 @@ transpose (const Words *from, ptrdiff_t from_step, Words *to, ptrdiff_t to_step)
   }
   UNROLL
   for (int i = 0; i < LANES; i++)
-    to[i * to_step] = v[i];
+    to[i * to_stride] = v[i];
 }
 
 #endif

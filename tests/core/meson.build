@@ -49,6 +49,7 @@ endforeach
 if host_machine.system() == 'linux'
   glib_tests += {'faults': ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=free,--wrap=pthread_create'], 'huge': []}
   glib_tests += {'effect-memory': ['-Wl,--wrap=malloc']}
+  glib_tests += {'blur-memory': ['-Wl,--wrap=malloc']}
 endif
 
 foreach name, link_args : glib_tests

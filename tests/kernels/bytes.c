@@ -88,7 +88,7 @@ choose_boxes (Case *test, double gain, bool boosts)
   axis->end_weight = (uint16_t) (choose (test, "end weight in 16ths", 0, 15, 0) << 12);
   if (axis->end_weight)
     boxes.size = boxes.period++ + axis->end_weight / 32768.0;
-  axis->boost = axis->end_weight && boosts ? 8 : 1;
+  axis->boost = boosts ? choose (test, "boost", axis->end_weight ? 8 : 1, 8, 8) : 1;
   const double scale = gain / (boxes.size * axis->boost);
   axis->shift = (uint16_t) floor (-log2 (scale * 1.001));
   axis->factor = (uint16_t) lrint (ldexp (scale, 16 + axis->shift));
@@ -104,8 +104,8 @@ expect_boxes (Case *test, const Boxes *boxes, int actual, const double *values, 
   for (int tap = 0; tap <= 2 * boxes->axis.passes * half_of (boxes->size) && tap < count; tap++)
     exact += boxes->gain * weights[tap] * values[count - 1 - tap];
   free (weights);
-  const double last_step = boxes->axis.narrow ? boxes->gain / boxes->size + 0.04 : boxes->scale;
-  expect (test, actual, exact, 0.501 + last_step);
+  const double last_unit = boxes->axis.narrow ? boxes->gain / boxes->size + 0.04 : boxes->scale;
+  expect (test, actual, exact, 0.501 + last_unit);
 }
 
 void
@@ -147,11 +147,11 @@ check_differences_along (Case *test)
             count = choose (test, "count", 1, 99, 64);
   const size_t element = (size_t) 2 * test->lanes * channels;
   const size_t before = element * boxes.axis.passes * boxes.period;
-  uint16_t *line = new_halves (test, before + count * element, UINT8_MAX * 8);
-  memset (line, 0, before * sizeof *line);
+  uint16_t *row = new_halves (test, before + count * element, UINT8_MAX * 8);
+  memset (row, 0, before * sizeof *row);
   const uint32_t *taps[BB_MOST_DIFFERENCES + 1];
   for (int tap = 0; tap <= boxes.axis.passes; tap++)
-    taps[tap] = (uint32_t *) (line + before - element * tap * boxes.period);
+    taps[tap] = (uint32_t *) (row + before - element * tap * boxes.period);
   const float *scales = new_floats (test, count, boxes.scale, boxes.scale);
   uint32_t *state = new_block (test, BB_INTEGRAL_VECTORS * element, sizeof *state);
   uint16_t *results = new_block (test, count * element, sizeof *results);
@@ -161,7 +161,7 @@ check_differences_along (Case *test)
   double *values = new_block (test, count, sizeof *values);
   for (size_t i = 0; i < element; i++) {
     for (int x = 0; x < count; x++) {
-      values[x] = line[before + x * element + i];
+      values[x] = row[before + x * element + i];
       expect_boxes (test, &boxes, results[x * element + i], values, x + 1);
     }
   }

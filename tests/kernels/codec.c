@@ -95,11 +95,11 @@ check_undo_round_trip (Case *test)
   float *exact = new_block (test, count, sizeof *exact);
   make_wild (test, stored, count);
   for (int i = 0; i < count; i++) {
-    const int trip_steps = roll (&test->dice, -9, 9), steps = roll (&test->dice, -9, 9);
+    const int trip_offset = roll (&test->dice, -9, 9), offset = roll (&test->dice, -9, 9);
     const bool came_back = !one_in (&test->dice, 5);
-    trips[i] = came_back ? stored[i] * (1 + 1e-6F * (float) trip_steps) : 0;
-    results[i] = stored[i] * (1 + 1e-6F * (float) steps);
-    const bool is_between = steps * trip_steps > 0 && abs (steps) <= abs (trip_steps);
+    trips[i] = came_back ? stored[i] * (1 + 1e-6F * (float) trip_offset) : 0;
+    results[i] = stored[i] * (1 + 1e-6F * (float) offset);
+    const bool is_between = offset * trip_offset > 0 && abs (offset) <= abs (trip_offset);
     exact[i] = came_back && is_between ? stored[i] : results[i];
   }
   RUN (test, count / 4.0,

@@ -4,25 +4,27 @@
 #include <stdlib.h>
 
 static double
-power_to_linear (double stored, int channel, void *user)
+power_to_linear (double stored, int channel, void *gamma)
 {
   (void) channel;
-  (void) user;
-  return to_linear (stored, 1.8);
+  return to_linear (stored, *(const double *) gamma);
 }
 
-/* The curves are none, sRGB and a power. */
+/* None, sRGB, a power that 8 bits have a formula for, and one that needs tables. */
+static double gammas[] = {1, GAMMA_SRGB, 1.8, 1.3};
+
 static Format
 format_of (BbImage shape, int curve, bool magnifies, bool fixed)
 {
-  static const double gammas[] = {1, GAMMA_SRGB, 1.8};
-  static const BbCurve *power;
-  power = power ? power : bb_curve_new (power_to_linear, NULL);
-  const BbCurve *const curves[] = {bb_curve_linear (), bb_curve_srgb (), power};
+  static const BbCurve *curves[BB_COUNT (gammas)];
+  if (!curves[curve])
+    curves[curve] = curve == 0   ? bb_curve_linear ()
+                    : curve == 1 ? bb_curve_srgb ()
+                                 : bb_curve_new (power_to_linear, &gammas[curve]);
   Format format = {.shape = shape, .gamma = gammas[curve]};
   BbSource source;
   bb_source_from_image (&source, &shape);
-  if (!power || !bb_codec_init (&format.codec, &source, curves[curve], magnifies))
+  if (!curves[curve] || !bb_codec_init (&format.codec, &source, curves[curve], magnifies))
     abort ();
   if (fixed) {
     format.codec.bias = BB_BIAS;
@@ -38,9 +40,9 @@ any_format (Case *test)
   shape.channels = choose (test, "channels", 1, 4, 4);
   shape.alpha = choose (test, "alpha", 0, 1, 1);
   shape.premultiplied = choose (test, "premultiplied", 0, 1, 0);
-  const int curve = choose (test, "curve", 0, 2, 1);
+  const int curve = choose (test, "curve", 0, BB_COUNT (gammas) - 1, 1);
   const bool magnifies = choose (test, "magnifies", 0, 1, 0);
-  /* Integer steps are too coarse for 16 bits under a curve or alpha. */
+  /* Fixed-point values are too coarse for 16 bits under a curve or alpha. */
   return format_of (shape, curve, magnifies, choose (test, "fixed", 0, shape.sample == BB_U8, 1));
 }
 

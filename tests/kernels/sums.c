@@ -85,23 +85,25 @@ check_row_down (Case *test)
   bb_summation_use_bias (&summation, codec->span);
   const bool gives_sums = choose (test, "sums", 0, summation.whole, 1);
   const bool decodes = codec->decoding != BB_TRANSFER_NONE || codec->alpha != BB_ALPHA_NONE;
+  const bool has_ring = choose (test, "ring", 0, decodes, 1);
   const int width = choose (test, "width", 1, 100, 64), height = 2 * box.half + 4;
   const int count = width * codec->channels, room = bb_round_up (count, 4 * test->lanes);
   const BbImage image = new_pixels (test, &format, width, height);
   const uint8_t *zero_row = new_block (test, image.stride, 1);
   uint32_t *sums = new_block (test, room, sizeof *sums);
   float *ring = new_floats (test, (size_t) room * summation.period, BB_BIAS, BB_BIAS);
-  float *line = gives_sums ? NULL : new_block (test, room, sizeof *line);
+  float *means = gives_sums ? NULL : new_block (test, room, sizeof *means);
   BbRowFeed *feeds = new_block (test, height, sizeof *feeds);
-  for (int y = 0; y < height; y++)
-    feeds[y] = (BbRowFeed){.entering = pixel_address (&image, 0, y),
-                           .leaving = y < summation.period
-                                          ? zero_row
-                                          : pixel_address (&image, 0, y - summation.period),
-                           .ring = (uint32_t *) ring + (size_t) (y % summation.period) * room,
-                           .sums = sums,
-                           .line = line,
-                           .count = count};
+  for (int y = 0; y < height; y++) {
+    feeds[y] = (BbRowFeed){
+        .entering = pixel_address (&image, 0, y), .sums = sums, .means = means, .count = count};
+    if (has_ring)
+      feeds[y].ring = (uint32_t *) ring + (size_t) (y % summation.period) * room;
+    else if (y >= summation.period)
+      feeds[y].leaving = pixel_address (&image, 0, y - summation.period);
+    else if (y % 2)
+      feeds[y].leaving = zero_row;
+  }
   RUN (test, width * height,
        for (int y = 0; y < height; y++) test->kernels.row_down (codec, &summation, &feeds[y]));
 
@@ -109,7 +111,7 @@ check_row_down (Case *test)
   const double unit = decodes ? 1 : codec->span / white_of (codec->sample);
   for (int i = 0; i < count; i++) {
     const double exact = box_mean (&box, values + i, count);
-    expect (test, line ? line[i] : codec->bias + sums[i] * unit / box.size, exact,
+    expect (test, means ? means[i] : codec->bias + sums[i] * unit / box.size, exact,
             decoding_tolerance (&format, exact) + 2);
   }
 }
@@ -126,11 +128,11 @@ check_row_along (Case *test)
   const BbImage result = new_pixels (test, &format, width, 1);
   const Picture values = values_of (test, &format, &source);
   const size_t before = (size_t) 2 * test->lanes, count = picture_count (values);
-  float *line = before + new_floats (test, count + 5 * before, BB_BIAS, BB_BIAS);
+  float *row = before + new_floats (test, count + 5 * before, BB_BIAS, BB_BIAS);
   for (size_t i = 0; i < count; i++)
-    values.values[i] = line[i] = (float) values.values[i];
+    values.values[i] = row[i] = (float) values.values[i];
   const BbTarget target = {.pixels = result.pixels, .width = width, .height = 1};
-  RUN (test, width, test->kernels.row_along (&format.codec, &summation, line, &target));
+  RUN (test, width, test->kernels.row_along (&format.codec, &summation, row, &target));
   for (int x = 0; x < width; x++) {
     double means[BB_MAX_CHANNELS];
     for (int c = 0; c < channels; c++)
@@ -142,7 +144,8 @@ check_row_along (Case *test)
 static BbGrid
 choose_grid (Case *test)
 {
-  BbGrid grid = {.spacing = choose (test, "step", BB_LEAST_GRID_SPACING, BB_MOST_GRID_SPACING, 8),
+  BbGrid grid = {.spacing =
+                     choose (test, "spacing", BB_LEAST_GRID_SPACING, BB_MOST_GRID_SPACING, 8),
                  .own_weight = 1.3F,
                  .side_weight = -0.2F};
   memcpy (grid.weights, new_floats (test, sizeof grid.weights / sizeof (float), 0, 1),

@@ -414,6 +414,17 @@ allocate (BbJob *job, Slanted *engine)
   }
 }
 
+/* For one bundle, in a slab that is `across` wide. The sums' state is read in order, so it may
+ * spill well into the third-level cache. */
+static int
+most_lines (const BbJob *job, int across)
+{
+  const BbSummation *summation = &job->sums.summation[job->plan.slanted.major];
+  const size_t line_bytes = bb_summation_state (summation) * job->planes * sizeof (float);
+  const int lines = bb_min ((int) (3 * bb_cache_bytes () / (line_bytes + 1)), across / 4);
+  return bb_clamp (lines, FEWEST_LINES, MOST_LINES) / BB_MOST_LANES * BB_MOST_LANES;
+}
+
 static void
 start (BbJob *job)
 {
@@ -428,17 +439,15 @@ start (BbJob *job)
   const int reach_y = bb_plan_reach (&job->plan).top;
   job->slab_rows = bb_max (job->slab_rows, bb_round_up (bb_max (4 * reach_y, 512), 128));
   const int extent[] = {job->region.width, bb_min (job->slab_rows, job->region.height)};
-  const size_t line_bytes =
-      bb_summation_state (&job->sums.summation[engine->major]) * job->planes * sizeof (float);
-  /* The sums' state is read in order, so it may spill well into the third-level cache. */
-  const int lines =
-      bb_min ((int) (3 * bb_cache_bytes () / (line_bytes + 1)), extent[engine->minor] / 4);
-  engine->lines = bb_clamp (lines, FEWEST_LINES, MOST_LINES) / BB_MOST_LANES * BB_MOST_LANES;
-  engine->pitch = engine->lines + SEGMENT + 2 * BB_MOST_LANES;
-  allocate (job, engine);
   /* The lines that cross a slab are as many as it is wide across, plus their drift along it. */
   const int drift = (int) (fabs (job->plan.slanted.slope) * extent[engine->major]) + 2;
-  job->phases[0] = (BbPhase){run_bundle, bb_div_up (extent[engine->minor] + drift, engine->lines)};
+  const int all_lines = extent[engine->minor] + drift;
+  const int bundles = bb_div_up (all_lines, most_lines (job, extent[engine->minor]));
+  /* They are shared evenly, since a nearly empty bundle costs as much as a full one. */
+  engine->lines = bb_round_up (bb_div_up (all_lines, bundles), BB_MOST_LANES);
+  engine->pitch = engine->lines + SEGMENT + 2 * BB_MOST_LANES;
+  allocate (job, engine);
+  job->phases[0] = (BbPhase){run_bundle, bb_div_up (all_lines, engine->lines)};
 }
 
 const BbEngine bb_slanted_engine = {"slanted", 1U << BB_PLAN_SLANTED, NULL, start};

@@ -43,7 +43,8 @@ static const Row rows[] = {
     {"radial", {{"spin", 360}, {"zoom", 2}}},
 };
 
-static const int shapes[][2] = {{1, 1}, {1, 100000}, {500000, 12}, {6000, 100}, {6000, 4000}};
+static const int shapes[][2] = {{1, 1},      {1, 100000}, {500000, 12},
+                                {60000, 40}, {6000, 100}, {6000, 4000}};
 
 static bool
 read_grey (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)

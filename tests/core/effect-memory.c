@@ -15,7 +15,7 @@ void *limited_malloc (size_t size) __asm__("__wrap_malloc");
 void *
 limited_malloc (size_t size)
 {
-  return (requested += size) < MOST_BYTES ? real_malloc (size) : NULL;
+  return atomic_fetch_add (&requested, size) + size < MOST_BYTES ? real_malloc (size) : NULL;
 }
 
 static bool

@@ -71,6 +71,6 @@ core_test_packages=("${core_packages[@]}" ccache libglib2.0-dev python3)
 mingw_package=gcc-mingw-w64-x86-64-win32
 clang_packages=(clang libclang-rt-dev)
 lint_packages=(clang-format clang-tidy shellcheck flake8 mypy)
-core_bench_packages=(g++ libopencv-imgproc-dev)
+core_bench_packages=(g++ libopencv-imgproc-dev libopencv-contrib-dev)
 command_bench_packages=(gmic time)
 debian_packages=(build-essential debhelper xz-utils)

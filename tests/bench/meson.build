@@ -19,3 +19,14 @@ executable(
   c_args: '-D_DEFAULT_SOURCE',
   dependencies: [boxblur_dep, opencv],
 )
+
+ximgproc = cpp.find_library('opencv_ximgproc', required: false)
+if ximgproc.found()
+  executable(
+    'bench-effects',
+    'effects-peer.cpp',
+    'effects.c',
+    c_args: '-D_DEFAULT_SOURCE',
+    dependencies: [boxblur_dep, opencv, ximgproc],
+  )
+endif

@@ -1,4 +1,4 @@
-"""A program built against the header of release 1.0 runs on today's library, and still compiles."""
+"""A program built against an earlier header runs on today's library, and still compiles."""
 
 import re
 import subprocess
@@ -9,8 +9,7 @@ from reference import assert_close, expected_and_tolerance
 
 from programs import BUILD, HERE, SOURCE, STRICT, run
 
-RELEASED = HERE / "release-1.0"
-DECLARATIONS = re.sub(r"/\*.*?\*/", "", (RELEASED / "boxblur.h").read_text(), flags=re.DOTALL)
+RELEASES = [HERE / "release-1.0", HERE / "release-1.1"]
 # The library owns these, and may append fields to them.
 GROWING = {"BbParam", "BbEffect", "BbEdgeInfo"}
 
@@ -31,7 +30,8 @@ CALLS = {
 @pytest.fixture(scope="module")
 def program(tmp_path_factory):
     path = tmp_path_factory.mktemp("release-1.0") / "program"
-    run("cc", *STRICT, RELEASED / "program.c", f"-L{BUILD}/core", "-l:libboxblur.so.1", "-o", path)
+    run("cc", *STRICT, RELEASES[0] / "program.c", f"-L{BUILD}/core", "-l:libboxblur.so.1",
+        "-o", path)
     return path
 
 
@@ -49,11 +49,17 @@ def test_old_program_gets_the_right_result(program, effect, way, params):
     assert_close(np.frombuffer(output, np.uint8).reshape(pixels.shape), *exact[:, :30, :40])
 
 
-def layout_expressions():
+def declarations_of(release):
+    """Without comments, and with the members of each nameless union standing in its struct."""
+    text = re.sub(r"/\*.*?\*/", "", (release / "boxblur.h").read_text(), flags=re.DOTALL)
+    return re.sub(r"  union \{([^}]*)\};", r"\1", text)
+
+
+def layout_expressions(declarations):
     """Every constant of the released header, and the size and place of every struct and field."""
-    yield from re.findall(r"\b(BB_\w+) = ", DECLARATIONS)
+    yield from re.findall(r"\b(BB_\w+) = ", declarations)
     yield "BB_MAX_DIMENSION"
-    for body, name in re.findall(r"typedef (?:struct|union) \{([^}]*)\} (\w+);", DECLARATIONS):
+    for body, name in re.findall(r"typedef (?:struct|union) \{([^}]*)\} (\w+);", declarations):
         if name not in GROWING:
             yield f"sizeof ({name})"
         body = re.sub(r"\(\*(\w+)\) \(.*?\)|\[\d+\]", r"\1", body)
@@ -63,17 +69,20 @@ def layout_expressions():
                 yield f"sizeof ((({name} *) 0)->{field})"
 
 
-def test_layouts_constants_and_prototypes_are_unchanged(tmp_path):
+@pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
+def test_layouts_constants_and_prototypes_are_unchanged(tmp_path, release):
+    declarations = declarations_of(release)
     # A function that is declared again with other types is an error.
-    prototypes = re.findall(r"^BB_API [^;]*;", DECLARATIONS, re.MULTILINE)
+    prototypes = re.findall(r"^BB_API [^;]*;", declarations, re.MULTILINE)
     source = "\n".join([
         "#include <stdio.h>", "#include <boxblur.h>", *prototypes, "int main (void) {",
-        *(f'printf ("{text} = %ld\\n", (long) {text});' for text in layout_expressions()), "}"])
+        *(f'printf ("{text} = %ld\\n", (long) {text});'
+          for text in layout_expressions(declarations)), "}"])
 
     def layout(include):
         run("cc", *STRICT, f"-I{include}", "-xc", "-", "-o", tmp_path / "layout", input=source)
         return run(tmp_path / "layout").splitlines()
 
-    released = layout(RELEASED)
+    released = layout(release)
     assert "offsetof (BbRun, threads) = 0" in released and "BB_EDGE_COLOR = 5" in released
     assert layout(SOURCE / "core/include") == released

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-/* The narrowest ramp. With it, a pixel that only rounding puts above the threshold stays dark. */
+/* With a hard threshold, rounding would decide whether a pixel that lies right on it glows. */
 #define LEAST_SOFTNESS 1e-3
 
 static const BbParam params[] = {

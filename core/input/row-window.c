@@ -11,7 +11,8 @@ bb_distinct_range (BbEdge edge, BbRange needed, int length)
     int first = bb_clamp (0, needed.first, needed.end - length);
     return (BbRange){first, first + length};
   }
-  /* A mirror never reaches further in than the kernel itself does. */
+  /* A halo is as wide on the inner side of a pixel as on the outer, so what a mirror shows is among
+   * the needed pixels already. */
   return (BbRange){bb_clamp (needed.first, 0, length), bb_clamp (needed.end, 0, length)};
 }
 

@@ -5,11 +5,12 @@
 #include "base/arena.h"
 #include "input/edge.h"
 
-/* The part of `needed` whose pixels, read once, supply all of it. Only wrapping leaves the image.
- */
+/* The positions that must be read to know all of `needed`, whose ends may lie beyond an axis of
+ * `length`. The result leaves the axis only where the edge wraps. */
 BbRange bb_distinct_range (BbEdge edge, BbRange needed, int length);
 
-/* An odd number of cache lines spreads a column's rows over all of the cache's sets. */
+/* A stride of an odd number of cache lines. With a power of two, the pixels of a column would all
+ * compete for one set of the cache. */
 static inline ptrdiff_t
 bb_spread_stride (size_t row_bytes)
 {
@@ -21,10 +22,10 @@ typedef struct {
   BbEdge edge_y;
   size_t pixel_bytes;
   ptrdiff_t stride;
-  int first_column, columns; /* held; they continue at column 0 after the last */
+  int first_column, columns; /* that are held; after the image's last column comes its first */
   int granule;               /* reads end on multiples of this, to suit tiled sources */
 
-  uint8_t *ring; /* row y is at (y - ring_origin) % capacity */
+  uint8_t *ring; /* a ring buffer: row y is at (y - ring_origin) % capacity */
   int ring_origin, capacity;
   BbRange unread;
 
@@ -40,8 +41,10 @@ BbStatus bb_window_open (BbRowWindow *rows, BbArena *arena, const BbSource *sour
                          bool overwritten, const BbEdge edge[2], const BbRange needed[2],
                          int window, int granule);
 
-/* Whether rows above `end` are still to be read, and a read of the next few. */
+/* Whether any row above `end` is still to be read. */
 bool bb_window_lacking (const BbRowWindow *rows, int end);
+
+/* Reads up to a granule of rows, in place of the oldest. */
 BbStatus bb_window_read (BbRowWindow *rows);
 
 /* The row that stands at `y`, or NULL where the edge supplies a constant. */

@@ -60,7 +60,8 @@ init_combining (BbJob *job, const BbSource *source)
     job->planes = 1;
 }
 
-/* A mask decodes to its levels. It is clamped where the image has a constant that counts. */
+/* A mask's values are its stored levels. Beyond an edge it continues as the image does, but by
+ * clamping where the image has zeros or a colour, so that those count. */
 static void
 init_mask (BbJob *job, const BbSource *source)
 {
@@ -81,7 +82,7 @@ useful_threads (const BbJob *job, int asked)
   const BbCodec *codec = &job->image.codec;
   const double samples = ((double) job->region.width + job->box[BB_X].reach) *
                          ((double) job->region.height + job->box[BB_Y].reach) * codec->channels;
-  /* Decoding and encoding weigh as much as a pass, and three times that through a curve. */
+  /* Decoding and encoding take about as long as one pass, or as three through a curve. */
   double passes = job->passes + (codec->decoding == BB_TRANSFER_NONE ? 1 : 3);
   const BbPlanKind kind = job->plan.kind;
   if (kind == BB_PLAN_VARIABLE || kind == BB_PLAN_PIPELINE || kind == BB_PLAN_SPIRAL)

@@ -73,15 +73,16 @@ struct BbJob {
   void *state;
 };
 
-/* A further thread pays from one pass over this many samples. Tests lower it, so that small images
- * get threads too. */
+/* The work for which one more thread is started, in samples times passes. Tests lower it, so that
+ * small images get threads too. */
 extern double bb_samples_per_thread;
 
 /* Describes the job, whose plan, region and arena are set, from a checked source. `mask` has the
  * image's size and one channel, or is NULL. Returns false when memory runs out. */
 bool bb_job_init (BbJob *job, const BbSource *source, const BbSource *mask, int threads);
 
-/* What stands at a place that is beyond the image on these axes, or NULL if it is a pixel. */
+/* The value at a place that lies beyond the image on these axes. NULL where the edges repeat one of
+ * the image's own pixels there. */
 const float *bb_input_constant (const BbInput *input, bool beyond_x, bool beyond_y);
 
 /* Whether these stored pixels of the mask are known to weigh 1, all of them. */

@@ -13,7 +13,9 @@ bb_target_at (const BbJob *job, BbRect place)
                     .ahead = place.height * job->slab.stride};
 }
 
-/* The bits of up to 64 pixels from `x`. */
+/* A pixel is kept where the result is the source itself. Its stored bytes are then copied, since
+ * decoding and encoding could change them. This gives a bit for each of up to 64 pixels from `x`.
+ */
 static uint64_t
 kept_bits (const uint16_t *kept, int lanes, int x, int width)
 {
@@ -32,7 +34,7 @@ copy_kept (const BbJob *job, const uint16_t *kept, const uint8_t *source, int wi
   const size_t pixel = job->pixel_bytes;
   for (int x = 0; x < width; x += 64) {
     for (uint64_t bits = kept_bits (kept, job->kernels.lanes, x, width); bits;) {
-      /* Adding the lowest bit carries through the run that it begins. */
+      /* Adding the lowest set bit clears its run of ones, and sets the bit after that run. */
       const uint64_t carried = bits + (bits & -bits);
       const int first = __builtin_ctzll (bits), end = carried ? __builtin_ctzll (carried) : 64;
       memcpy (result + (x + first) * pixel, source + (x + first) * pixel, (end - first) * pixel);
@@ -54,6 +56,7 @@ how_many_kept (const uint16_t *kept, int count, int lanes)
   return all == (1U << lanes) - 1 ? ALL_KEPT : any ? SOME_KEPT : NONE_KEPT;
 }
 
+/* Encodes the source's own values, to see by how much the curve's tables alone would move them. */
 static void
 undo_round_trips (const BbJob *job, const uint8_t *const *source, const BbTarget *target,
                   const BbScratch *scratch)

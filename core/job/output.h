@@ -1,4 +1,4 @@
-/* Turns rows of blurred values into stored pixels, through the mask or the effect's last step. */
+/* Turns rows of blurred values into stored pixels, by way of the mask or the plan's combination. */
 #ifndef BB_OUTPUT_H
 #define BB_OUTPUT_H
 

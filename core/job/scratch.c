@@ -3,7 +3,7 @@
 BbScratch *
 bb_scratch_new (const BbJob *job, int elements)
 {
-  /* Kernels round their counts up to whole squares of vectors. */
+  /* A transposition writes `lanes` vectors at a time, and other kernels overrun by two elements. */
   const int lanes = job->kernels.lanes, planes = bb_max (job->planes, job->image.codec.channels);
   const size_t floats = (size_t) ((elements + 2) * planes + lanes) * lanes;
   BbScratch *scratch = bb_arena_alloc (job->arena, job->threads, sizeof *scratch);

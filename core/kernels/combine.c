@@ -21,7 +21,7 @@ keep_highlights (const BbCombineArgs *shared, float *pixels, int count)
   Floats *pixel = (Floats *) pixels;
   for (int i = 0; i < count; i++, pixel += args.colors + args.alpha) {
     Floats brightness = brightest (&args, pixel);
-    if (args.alpha) /* premultiplied light at alpha 0 is as bright as it is */
+    if (args.alpha) /* premultiplied light at alpha 0 counts undivided */
       brightness = choose (pixel[args.colors] != 0, brightness / pixel[args.colors], brightness);
     const Floats ramp = at_most ((brightness - args.threshold) * args.steepness, splat (1));
     const Floats gain = args.amount * ramp * ramp * (3 - 2 * ramp);
@@ -54,7 +54,8 @@ add_glow (const BbCombineArgs *args, const Floats *glow, const Floats *source, F
   for (int c = 0; c < args->colors; c++)
     result[c] = source[c] + glow[c];
   if (args->alpha) {
-    /* The least cover that can carry the glow's light. */
+    /* The glow's own alpha: the least at which its premultiplied colour is no brighter than white.
+     */
     const Floats alpha = source[args->colors], cover = at_most (brightest (args, glow), splat (1));
     result[args->colors] = alpha + (1 - alpha) * cover;
   }

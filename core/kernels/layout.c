@@ -43,7 +43,7 @@ transpose_band (const float *columns, int count, int planes, float *rows)
     WITH_COUNT (planes, transpose_planes, (const Words *) columns, count, (Words *) rows);
 }
 
-/* Up to a word of a pixel is transposed at once. */
+/* A square of LANES pixels a side. Pixels of up to four bytes move whole, and others by channel. */
 INLINE void
 transpose_square (const uint8_t *from, ptrdiff_t from_stride, uint8_t *to, ptrdiff_t to_stride,
                   BbSample sample, int channels)
@@ -80,7 +80,8 @@ transpose_rect (const uint8_t *from, ptrdiff_t from_stride, int width, int heigh
         memcpy (to + x * to_stride + y * pixel, from + y * from_stride + x * pixel, pixel);
     return;
   }
-  /* The last squares step back over their neighbours. */
+  /* At the right and the bottom, a square overlaps its neighbour rather than leave the rectangle.
+   */
   for (int top = 0; top < height; top += LANES) {
     for (int left = 0; left < width; left += LANES) {
       const int x = bb_min (left, width - LANES), y = bb_min (top, height - LANES);

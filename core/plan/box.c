@@ -35,6 +35,7 @@ bb_sigma_for_size (double size, int passes)
 double
 bb_size_for_sigma (double sigma, int passes)
 {
+  /* The widest odd box whose variance is not too great, and then the end taps that add the rest. */
   double variance = sigma * sigma / passes;
   double whole = floor ((sqrt (12 * variance + 1) - 1) / 2);
   double ends =
@@ -59,6 +60,7 @@ bb_kernel_weights (double size, int passes, double *weights)
   int count = 2 * box.reach + 1, span = 2 * box.half;
   for (int i = 0; i < count; i++)
     weights[i] = i == 0;
+  /* A pass takes prefix sums, and blends the boxes with and without the two end taps. */
   for (int pass = 0; pass < passes && box.half > 0; pass++) {
     for (int i = 1; i < count; i++)
       weights[i] += weights[i - 1];

@@ -16,7 +16,8 @@ typedef struct {
 
 BbBox bb_box (double size, int passes);
 
-/* The weight that falls inside an axis of `length`, for `count` positions from `first`. */
+/* The share of the kernel's weight that falls inside an axis of `length`, at each of `count`
+ * positions from `first`. Returns NULL when memory runs out. */
 float *bb_box_weight_inside (BbArena *arena, const BbBox *box, int length, int first, int count);
 
 #endif

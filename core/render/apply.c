@@ -83,7 +83,8 @@ share_memory (const BbImage *a, const BbImage *b)
   return a && starts_before_end (a, b) && starts_before_end (b, a);
 }
 
-/* Sizes for each pixel and adapted masks take memory as they go, and so can fail midway. */
+/* Whether writing straight to the output could spoil it. Amounts and adapted masks take memory as
+ * they go, and so can fail midway; and the output may overlap what is still to be read. */
 static bool
 must_render_aside (const BbCall *call)
 {

@@ -74,7 +74,8 @@ open_rows (Render *render, int slab_rows_in_use, int granule)
   const BbSource *source = render->call->source;
   const BbRange *needed = job->needed;
   render->rows_ahead = needed[BB_Y].end - (job->region.y + job->region.height);
-  /* A difference looks back one row further than the reach for each pass. */
+  /* The window holds the slabs in use and the halo above and below them. The engine that takes
+   * differences also needs the row that has just left each pass's box. */
   const int window = bb_round_up (job->region.y - needed[BB_Y].first + BB_MOST_DIFFERENCES +
                                       slab_rows_in_use + render->rows_ahead,
                                   granule);
@@ -121,14 +122,15 @@ open_job (Render *render)
   if (!bb_job_init (job, call->source, mask, call->run->threads))
     return BB_ERROR_MEMORY;
 
-  /* Slabs and reads follow GIMP's tiles unless rows are very long. Where no buffer grows with a
-   * slab, taller ones spare the engines from fetching their state back into cache. */
+  /* Slabs and reads are multiples of a granule: the 128 rows of a GIMP tile, or fewer where rows
+   * are very long. When nothing is copied, a slab needs no memory and can be tall, which saves the
+   * engines from reloading their sums into the cache. */
   const size_t row_bytes = job->region.width * job->pixel_bytes;
   const int granule = row_bytes > 1 << 18 ? 32 : 128;
-  const int buffered_granules = row_bytes < 4096 ? 16 : row_bytes < 16384 ? 2 : 1;
+  const int copied_granules = row_bytes < 4096 ? 16 : row_bytes < 16384 ? 2 : 1;
   job->copies_rows = !call->image || call->in_place || !bb_source_image (call->source) ||
                      (mask && !bb_source_image (mask)) || bb_plan_amounts (&job->plan);
-  job->slab_rows = granule * (job->copies_rows ? buffered_granules : 64);
+  job->slab_rows = granule * (job->copies_rows ? copied_granules : 64);
   bb_engine_for (job)->start (job);
   job->threads = bb_min (job->threads, bb_max (job->phases[0].tasks, job->phases[1].tasks));
 
@@ -198,7 +200,7 @@ run_slabs (Render *render)
   job->slab = slab_at (render, job->region.y, 0);
   for (int number = 1; status == BB_OK && job->slab.height > 0; number++) {
     BbSlab next = slab_at (render, job->slab.y + job->slab.height, number);
-    /* Behind a slow source or sink, the caller gets no task after which to report. */
+    /* With a slow source or sink the helpers take every task, and finish_phase reports nothing. */
     status = report (render, (double) (job->slab.y - job->region.y) / job->region.height);
     if (status != BB_OK || (status = read_for (render, next.y)) != BB_OK)
       return status;

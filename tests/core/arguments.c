@@ -81,6 +81,8 @@ test_every_parameter (void)
     for (int i = 0; (param = bb_effect_param (effect, i)); i++) {
       BbSettings settings = defaults_of (effect->name);
       if (param->type == BB_PARAM_MAP) {
+        bb_param_set (bb_effect_find_param (effect, param->depends_on), &settings, BB_FOCUS_MAP,
+                      NULL);
         assert_refused (effect->name, &settings, noise (), "the map is missing");
       } else if (param->type == BB_PARAM_COLOR || param->type == BB_PARAM_EDGE_COLOR) {
         bb_param_set_color (param, &settings, &(BbColor){true, {0, NAN}, 1});

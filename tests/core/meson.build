@@ -54,7 +54,7 @@ endif
 
 foreach name, link_args : glib_tests
   # These would take minutes under an emulator, where `portable` has the random trials.
-  if meson.is_cross_build() and name in ['huge', 'random']
+  if meson.is_cross_build() and name in ['huge', 'radial', 'random']
     continue
   endif
   test(

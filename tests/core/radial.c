@@ -1,11 +1,14 @@
 /* Spin and zoom against the exact mean along each path, whatever the sampling. */
 #include "radial.h"
 #include "check.h"
+#include "engines/spiral/grid.h"
+#include "plan/effect.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* Spins, zooms and spirals. On 121x91 the centre is on a pixel, inside, at a corner and outside. */
+/* Spins, zooms and spirals. With odd sides the centre is on a pixel, inside, at a corner and
+ * outside. */
 static const double paths[][2] = {{0.5, 0}, {10, 0}, {-100, 0}, {360, 0}, {0, 0.02},
                                   {0, 0.3}, {0, 2},  {25, 0.4}, {-200, 1}};
 static const double centers[][2] = {{0.5, 0.5}, {0.3, 0.62}, {0, 1}, {1.4, -0.3}};
@@ -26,8 +29,9 @@ exact_mean (BbImage in, const BbRadial *radial)
   return mean;
 }
 
+/* For the paths that are up to `longest` in log-radius and angle. */
 static void
-assert_near_the_mean (int width, int height)
+assert_near_the_mean (int width, int height, double longest)
 {
   const BbImage squares = new_image (width, height, 1, BB_U8, false);
   Dice dice = {.seed = 1};
@@ -39,6 +43,8 @@ assert_near_the_mean (int width, int height)
       applied ("gaussian", &(BbGaussian){.sigma_x = 2, .sigma_y = 2, .passes = 3}, squares);
   for (int i = 0; i < COUNT (paths) * COUNT (centers); i++) {
     const BbRadial radial = radial_at (i);
+    if (hypot (radial.zoom, radial.spin * G_PI / 180) > longest)
+      continue;
     const BbImage out = applied ("radial", &radial, in);
     const Picture mean = exact_mean (in, &radial);
     int far_off = 0;
@@ -53,13 +59,13 @@ assert_near_the_mean (int width, int height)
 static void
 test_near_the_mean (void)
 {
-  assert_near_the_mean (121, 91);
-  assert_near_the_mean (40, 30);
-  assert_near_the_mean (12, 12);
-  assert_near_the_mean (30, 2);
-  assert_near_the_mean (1, 17);
-  assert_near_the_mean (2, 3);
-  assert_near_the_mean (1, 1);
+  assert_near_the_mean (201, 161, 0.2);
+  assert_near_the_mean (61, 45, INFINITY);
+  assert_near_the_mean (12, 12, INFINITY);
+  assert_near_the_mean (30, 2, INFINITY);
+  assert_near_the_mean (1, 17, INFINITY);
+  assert_near_the_mean (2, 3, INFINITY);
+  assert_near_the_mean (1, 1, INFINITY);
 }
 
 static void
@@ -177,6 +183,44 @@ test_a_region_needs_little (void)
   g_assert_cmpint (needed.height, >, 100 + 2 * 217);
 }
 
+static int
+longest_side_under_a_leg (const BbRing *ring)
+{
+  int longest = 0;
+  for (int bundle = ring->bundles.first; bundle < ring->bundles.end; bundle++) {
+    const BbRange legs = bb_ring_legs (ring, bundle);
+    for (int step = legs.first * BB_LEG_STEPS - ring->box.half;
+         step < legs.end * BB_LEG_STEPS + ring->box.half; step += BB_LEG_STEPS / 2) {
+      const BbRect bounds =
+          bb_ring_footprint (ring, bundle, step, step + BB_LEG_STEPS, ring->farthest).bounds;
+      longest = MAX (longest, MAX (bounds.width, bounds.height));
+    }
+  }
+  return longest;
+}
+
+/* The buffers are sized for the worst leg, which lies at a radius of a hundred or two. */
+static void
+test_every_leg_fits_the_buffers (void)
+{
+  Dice dice = {.seed = 5};
+  for (int i = 0; i < 60; i++) {
+    const BbEffect *effect = bb_effect_find ("radial");
+    BbSettings settings = roll_settings (&dice, effect, ANY_SHAPE);
+    settings.radial.spin = roll_real (&dice, -90, 90);
+    const BbSource source = {.width = roll (&dice, 100, 500), .height = 300, .channels = 1};
+    BbArena arena = {.failed = false};
+    BbJob job = {.region = {0, 0, source.width, source.height}, .arena = &arena};
+    g_assert_cmpint (bb_effect_plan (effect, &settings, &job.plan, NULL), ==, BB_OK);
+    g_assert_true (bb_job_init (&job, &source, NULL, 1));
+    int count;
+    const BbRing *rings = bb_rings_new (&job, &count);
+    for (int ring = 0; ring < count; ring++)
+      g_assert_cmpint (longest_side_under_a_leg (&rings[ring]), <=, BB_MOST_SPOTS);
+    bb_arena_free (&arena);
+  }
+}
+
 static void
 test_too_long_a_side_is_refused (void)
 {
@@ -200,6 +244,7 @@ main (int argc, char **argv)
   g_test_add_func ("/radial/no-path-keeps-the-bytes", test_no_path_keeps_the_bytes);
   g_test_add_func ("/radial/what-a-change-affects", test_what_a_change_affects);
   g_test_add_func ("/radial/a-region-needs-little", test_a_region_needs_little);
+  g_test_add_func ("/radial/every-leg-fits-the-buffers", test_every_leg_fits_the_buffers);
   g_test_add_func ("/radial/too-long-a-side-is-refused", test_too_long_a_side_is_refused);
   add_for_each_isa ("/radial/protected-middle", test_protected_middle);
   return g_test_run ();

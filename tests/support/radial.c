@@ -124,7 +124,7 @@ mean_along_paths (Picture picture, const BbRadial *radial)
   const double complex path = path_of (radial);
   for (int i = 0; i < picture.width * picture.height; i++) {
     double complex place = place_of (picture, radial, i % picture.width, i / picture.width);
-    const int count = 8 + (int) (3 * cabs (place * path) * exp (radial->zoom / 2));
+    const int count = 8 + (int) (2 * cabs (place * path) * exp (radial->zoom / 2));
     const double complex next = cexp (path / count);
     double sums[5] = {0};
     place *= cexp (path * (0.5 / count - 0.5));

@@ -25,7 +25,7 @@ enum {
 
 typedef struct {
   BbValues values;
-  BbSpots spots;
+  BbSpots in_source, in_leg;
   float *source;            /* a patch of weighted pixels, packed */
   float *nodes;             /* a leg and the step before it, packed */
   float *state;             /* of the sums */
@@ -103,8 +103,8 @@ sample_steps (const Bundle *bundle, int first, int count, float *nodes)
     double turn[2];
     bb_ring_turn (ring, step, turn);
     job->kernels.spiral.trace_paths (&bundle->starts, turn, ring->map.center, &patch,
-                                     &bundle->buffers->spots);
-    job->kernels.spiral.interpolate (&patch, bundle->buffers->source, &bundle->buffers->spots,
+                                     &bundle->buffers->in_source);
+    job->kernels.spiral.interpolate (&patch, bundle->buffers->source, &bundle->buffers->in_source,
                                      (BbRange){0, BB_BUNDLE_PATHS}, nodes);
   }
 }
@@ -124,13 +124,16 @@ feed (Bundle *bundle, int count)
   bundle->next_fed += count;
 }
 
-/* Leaves the blurred steps from `first` to `first` + BB_LEG_STEPS in the nodes. */
+/* Leaves the blurred steps from `first` to `first` + BB_LEG_STEPS in the nodes, unless they are
+ * there already. */
 static void
 blur_leg (Bundle *bundle, int first)
 {
   const ptrdiff_t floats = step_floats (bundle->job);
   const int half = bundle->ring->box.half;
   float *nodes = bundle->buffers->nodes;
+  if (bundle->next_fed > first + BB_LEG_STEPS + half)
+    return;
   /* After a gap longer than the box, starting afresh costs less than going on. */
   if (bundle->next_fed < first - half)
     bundle->first_fed = bundle->next_fed = first - half;
@@ -164,15 +167,16 @@ copy_located (const Bundle *bundle, BbRect place, const int32_t *offsets)
   }
 }
 
-/* Writes those of the row's pixels that lie between the leg's nodes. */
+/* Writes those of the row's pixels that lie between the leg's nodes. The leg is blurred only once
+ * there is one: near the centre, most legs lie between the pixels. */
 static void
-write_row (const Bundle *bundle, const BbPatch *leg, BbRect row)
+write_row (Bundle *bundle, const BbPatch *leg, BbRect row)
 {
   const BbJob *job = bundle->job;
   const BbSpiralKernels *kernels = &job->kernels.spiral;
   Buffers *buffers = bundle->buffers;
-  const int32_t *offsets = buffers->spots.offsets;
-  kernels->locate_pixels (&bundle->ring->map, row.x, row.y, row.width, leg, &buffers->spots);
+  const int32_t *offsets = buffers->in_leg.offsets;
+  kernels->locate_pixels (&bundle->ring->map, row.x, row.y, row.width, leg, &buffers->in_leg);
   BbRange located = {0, row.width};
   while (located.first < located.end && offsets[located.first] < 0)
     located.first++;
@@ -181,9 +185,10 @@ write_row (const Bundle *bundle, const BbPatch *leg, BbRect row)
   if (located.first == located.end)
     return;
 
+  blur_leg (bundle, leg->area.y);
   const BbRect place = {row.x + located.first, row.y, located.end - located.first, 1};
   const int count = bb_div_up (place.width, job->kernels.lanes);
-  kernels->interpolate (leg, buffers->nodes, &buffers->spots, located, buffers->packed);
+  kernels->interpolate (leg, buffers->nodes, &buffers->in_leg, located, buffers->packed);
   kernels->unpack (buffers->packed, job->planes, count, buffers->elements);
   if (ring_fades (bundle->ring, &bundle->engine->fade)) {
     bb_values_read (job, place.x, place.y, place.width, &buffers->values);
@@ -224,14 +229,11 @@ run_bundle (const BbJob *job, int task, int worker)
     const BbFootprint footprint =
         bb_ring_footprint (ring, bundle.index, first, first + BB_LEG_STEPS, ring->sector.radius[1]);
     const BbRect pixels = bb_rect_intersect (footprint.bounds, job->region);
-    if (bb_rect_is_empty (pixels))
-      continue;
-    blur_leg (&bundle, first);
     const BbPatch leg = {
         {bundle.index * (BB_BUNDLE_PATHS - 1), first, BB_BUNDLE_PATHS, BB_LEG_STEPS + 1},
         job->planes,
         step_floats (job)};
-    for (int y = pixels.y; y < pixels.y + pixels.height; y++)
+    for (int y = pixels.y; y < pixels.y + pixels.height && pixels.width > 0; y++)
       write_row (&bundle, &leg,
                  bb_footprint_in_row (&footprint, (BbRect){pixels.x, y, pixels.width, 1}));
   }

@@ -65,6 +65,24 @@ def street() -> tuple[Image.Image, Image.Image]:
     return scene.color.resize(size, Image.BOX), scene.depth.resize(size, Image.NEAREST)
 
 
+def with_grain(picture: Image.Image) -> Image.Image:
+    """As a camera takes it in poor light."""
+    samples = np.asarray(picture)
+    grain = np.random.default_rng(1).normal(0, 8, samples.shape)
+    return Image.fromarray(np.clip(samples + grain, 0, 255).round().astype(np.uint8))
+
+
+def with_lamps(picture: Image.Image) -> Image.Image:
+    """At night, under two strings of small lamps."""
+    night = picture.point(lambda level: round(0.7 * level))
+    colors = [(255, 250, 225), (255, 225, 150), (215, 240, 255)]
+    for string, (top, sag) in enumerate(((18, 40), (196, 26))):
+        for lamp, x in enumerate(range(14 + 12 * string, WIDTH, 30)):
+            y = top + sag * (1 - (2 * x / WIDTH - 1) ** 2)
+            ImageDraw.Draw(night).ellipse((x - 1, y - 1, x + 1, y + 1), colors[lamp % len(colors)])
+    return night
+
+
 def cut_out() -> Image.Image:
     """A few shapes on transparency."""
     unit = OVERSAMPLING * 10

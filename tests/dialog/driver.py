@@ -17,7 +17,7 @@ BLENDING_ERROR = 2
 PROBE_LENGTH = 12
 SIDE_WIDTH, FOOT_HEIGHT = 410, 110  # what lies right of the preview and below it
 BUTTONS_HEIGHT = 60
-FIRST_SLIDER_Y = 90
+FIRST_SLIDER_Y = 94
 
 
 def on_screen(pixels):
@@ -216,7 +216,7 @@ class Dialog:
 
     def aperture_shape(self):
         """Its rows of ink. It stands at the right, one row below the first slider."""
-        ink = self._ink()[FIRST_SLIDER_Y + 12:, -46:]
+        ink = self._ink()[FIRST_SLIDER_Y + 16:, -50:]
         top = np.argmax(ink.any(1))
         return ink[top:top + np.argmin(ink[top:].any(1))]
 

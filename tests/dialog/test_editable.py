@@ -91,7 +91,7 @@ else:
 
     def open_with_filter(gimp, effect, **values):
         image, layer = gimp.open_layer(PIXELS)
-        gimp.eval(gimp.call(effect, image, layer, keep_editable=True, **values))
+        runs.python_filter(gimp, effect, image, layer, "append_filter", **values)
         return image, layer
 
     def test_it_says_that_the_layers_filters_are_not_shown(gimp):

@@ -107,8 +107,8 @@ def test_the_aperture_is_drawn_with_its_corners_and_rotation(gimp):
 
         def is_drawn():
             widths = dialog.aperture_shape().sum(1)
-            tip, base = (widths[1], widths[-2]) if points_up else (widths[-2], widths[1])
-            return tip < 10 and base > 17
+            from_tip = widths if points_up else widths[::-1]
+            return len(widths) > 25 and from_tip[0] < 10 and from_tip[-2] > 17
 
         wait_for(is_drawn, f"a pentagon at {rotation} degrees")
     dialog.cancel()

@@ -14,9 +14,10 @@ def test_typed_values_and_a_reset_are_undone_and_redone_a_step_at_a_time(gimp):
     dialog = Dialog.open(gimp, "blur", image, layer)
     view = dialog.find_original(PIXELS)
     dialog.set(size_x=21, passes=2, linear_light=False)
-    dialog.press("_Reset")
     size = dict(size_x=21, size_y=21)
+    dialog.wait_to_show(view, expected("blur", PIXELS, **size, passes=2, linear_light=False), 1)
     for keys, values in [
+            (["alt+r"], {}),
             (["ctrl+z"], dict(size, passes=2, linear_light=False)),
             (["ctrl+z"] * 2, size),
             (["ctrl+z"] * 3, {}),

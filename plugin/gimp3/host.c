@@ -2,6 +2,8 @@
 
 #include "effect-info.h"
 
+#include <gmodule.h>
+
 BbColor
 host_background (void)
 {
@@ -26,42 +28,19 @@ host_is_linked_to_locked (G_GNUC_UNUSED HostItem item)
   return false;
 }
 
-/* The procedures of GIMP 3.2 are called by name, so that a plug-in built for 3.0 knows its layers.
- * Returns NULL in a GIMP that lacks the procedure. */
-static GimpProcedure *
-newer_procedure (const char *name)
-{
-  GimpPDB *pdb = gimp_get_pdb ();
-
-  return gimp_pdb_procedure_exists (pdb, name) ? gimp_pdb_lookup_procedure (pdb, name) : NULL;
-}
-
-/* Frees the answer. Returns whether the procedure worked and, if it returns a boolean, said yes. */
+/* Calls a function of libgimp 3.2 that takes an item and returns a boolean; false in an older GIMP.
+ * It is looked up by name, so that a plug-in built for 3.0 knows the layers of 3.2. The PDB is no
+ * way round: a procedure's config cannot hold a GimpRasterizable. */
 static bool
-is_yes (GimpValueArray *answer)
+call_newer (const char *name, HostDrawable drawable)
 {
-  bool yes = GIMP_VALUES_GET_ENUM (answer, 0) == GIMP_PDB_SUCCESS &&
-             (gimp_value_array_length (answer) == 1 || GIMP_VALUES_GET_BOOLEAN (answer, 1));
+  GModule *loaded = g_module_open (NULL, 0);
+  gboolean (*function) (gpointer item) = NULL;
+  bool result =
+      loaded && g_module_symbol (loaded, name, (gpointer *) &function) && function (drawable);
 
-  gimp_value_array_unref (answer);
-  return yes;
-}
-
-static bool
-run_on_id (const char *name, HostDrawable drawable)
-{
-  GimpProcedure *procedure = newer_procedure (name);
-
-  return procedure &&
-         is_yes (gimp_procedure_run (procedure, "item-id", host_drawable_id (drawable), NULL));
-}
-
-static bool
-run_on_item (const char *name, HostDrawable drawable)
-{
-  GimpProcedure *procedure = newer_procedure (name);
-
-  return procedure && is_yes (gimp_procedure_run (procedure, "item", drawable, NULL));
+  g_clear_pointer (&loaded, g_module_close);
+  return result;
 }
 
 LayerKind
@@ -71,19 +50,19 @@ host_layer_kind (HostDrawable drawable)
 
   if (gimp_item_is_text_layer (GIMP_ITEM (drawable)))
     kind = LAYER_TEXT;
-  else if (run_on_id ("gimp-item-id-is-vector-layer", drawable))
+  else if (call_newer ("gimp_item_is_vector_layer", drawable))
     kind = LAYER_VECTOR;
-  else if (run_on_id ("gimp-item-id-is-link-layer", drawable))
+  else if (call_newer ("gimp_item_is_link_layer", drawable))
     kind = LAYER_LINK;
   else
     return LAYER_PLAIN;
-  return run_on_item ("gimp-rasterizable-is-rasterized", drawable) ? LAYER_PLAIN : kind;
+  return call_newer ("gimp_rasterizable_is_rasterized", drawable) ? LAYER_PLAIN : kind;
 }
 
 bool
 host_rasterize (HostDrawable drawable)
 {
-  return run_on_item ("gimp-rasterizable-rasterize", drawable);
+  return call_newer ("gimp_rasterizable_rasterize", drawable);
 }
 
 bool

@@ -22,15 +22,17 @@ needs_missing_map (const BbEffect *effect, const BbParam *choice, int value)
 static GType
 register_choice (const char *name, const BbEffect *effect, const BbParam *param)
 {
-  GEnumValue *values = g_new0 (GEnumValue, (gsize) param->maximum + 2);
+  GArray *values = g_array_new (TRUE, TRUE, sizeof (GEnumValue));
   const BbChoiceInfo *choice;
 
   for (int i = 0; (choice = bb_param_choice (param, i)); i++) {
-    values[i] = (GEnumValue){i, _ (choice->label), choice->name};
+    GEnumValue value = {i, _ (choice->label), choice->name};
+
     if (needs_missing_map (effect, param, i))
-      values[i].value_name = g_strdup_printf (_ ("%s (not in this filter)"), _ (choice->label));
+      value.value_name = g_strdup_printf (_ ("%s (not in this filter)"), _ (choice->label));
+    g_array_append_val (values, value);
   }
-  return g_enum_register_static (name, values);
+  return g_enum_register_static (name, (GEnumValue *) (void *) g_array_free (values, FALSE));
 }
 
 /* "BoxblurEdge" for the kind "edge". Classes are initialised one at a time, under GType's lock. */

@@ -14,8 +14,8 @@ from gimp_session import VERSION, Gimp, GimpError, wait_for
 from samples import noise
 
 # Rows of Tools > GEGL Operation, which is sorted by title and lists three of GEGL's own among ours.
-ROWS_IN_GIMP_2 = {"bloom": 3, "blur": 5, "gaussian": 7, "motion": 8, "shadow": 9, "sharpen": 10,
-                  "tilt-shift": 11}
+ROWS_IN_GIMP_2 = {"bloom": 3, "blur": 5, "gaussian": 7, "lens": 8, "motion": 9, "radial": 10,
+                  "shadow": 11, "sharpen": 12, "smooth": 13, "tilt-shift": 14}
 
 
 @pytest.fixture(scope="module")

@@ -12,6 +12,7 @@ LINEAR_PRECISIONS = {"uint8": 100, "uint16": 200, "uint32": 300,
                      "float16": 500, "float32": 600, "float64": 700}
 NON_LINEAR = 50
 END, SELECTION, VISIBLE, OFFSETS, COMPRESSION, PARASITES = 0, 4, 8, 15, 17, 21
+LINK_LAYER = 48
 
 
 @dataclass
@@ -126,8 +127,14 @@ class _Reader(io.BytesIO):
     def sized(self):
         return self.read(*self.get("I"))
 
+    def property(self):
+        kind, size = self.get("II")
+        if kind == LINK_LAYER:  # GIMP 3.2.6 miscounts it: flags, a path, then width and height
+            return kind, self.read(4) + self.sized() + self.read(8)
+        return kind, self.read(size)
+
     def properties(self):
-        return dict(iter(lambda: (self.get("I")[0], self.sized()), (END, b"")))
+        return dict(iter(self.property, (END, b"")))
 
     def pointers(self):
         return list(iter(lambda: self.get(self.pointer)[0], 0))

@@ -18,11 +18,13 @@ take_distances (void *user, const double *values, int count)
   const double span = fmax (depth.focus, 1 - depth.focus) - depth.range;
   const double slope = span > 0 ? 1 / span : 0;
   const double black = depth.inverted, direction = depth.inverted ? -1 : 1;
-  const float near_sign = depth.near_is_minus ? -1 : 1;
+  /* The sign is copied from `beyond` plus this, since a choice would not be vectorised. */
+  const float lift = depth.near_is_minus ? 0 : 2;
   float *amounts = reading->amounts;
   for (int x = 0; x < count; x++) {
     const double beyond = black + direction * values[x] - depth.focus;
-    amounts[x] = bb_amount ((fabs (beyond) - depth.range) * slope) * (beyond < 0 ? near_sign : 1);
+    amounts[x] =
+        copysignf (bb_amount ((fabs (beyond) - depth.range) * slope), (float) beyond + lift);
   }
   reading->amounts += reading->stride;
 }

@@ -50,8 +50,9 @@ start (BbJob *job)
   const int reach = job->plan.pipeline.reach, region_width = job->region.width;
   job->slab_rows = bb_max (job->slab_rows, bb_round_up (length_beside (reach, 256, 2048), 128));
   const int best_strips = bb_div_up (region_width, length_beside (reach, 384, 1280));
+  /* Strips narrower than their two halos would mostly repeat one another's work and memory. */
   engine->strips = bb_min (bb_round_up (best_strips, job->threads),
-                           bb_div_up (region_width, bb_max (reach, BB_STRIP_ALIGNMENT)));
+                           bb_div_up (region_width, bb_max (2 * reach, BB_STRIP_ALIGNMENT)));
   job->threads = bb_min (job->threads, engine->strips);
   const int width = bb_strip_room (job, engine->strips);
   engine->scratch = bb_scratch_new (job, bb_div_up (width, job->kernels.lanes));

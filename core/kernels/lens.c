@@ -23,7 +23,8 @@ highlight_gain (BbHighlights highlights, const Floats *pixel, int colors)
     brightest = at_least (brightest, light);
     sum += light;
   }
-  const Floats brightness = mul_add (sum, splat (0.25F / (float) bb_max (colors, 1)), brightest * 0.75F);
+  const Floats brightness =
+      mul_add (sum, splat (0.25F / (float) bb_max (colors, 1)), brightest * 0.75F);
   const Floats t = unit ((brightness - highlights.threshold) * highlights.steepness);
   return mul_add (t * t, splat (highlights.gain), splat (1));
 }

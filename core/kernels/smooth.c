@@ -81,7 +81,7 @@ statistics (const Floats *sums, ptrdiff_t colors, Floats *mean)
 INLINE Floats
 precise_statistics (const Floats *sums, ptrdiff_t colors, Floats *mean)
 {
-  Floats variances;
+  Floats variances = {0};
   for (int lane = 0; lane < LANES; lane += DOUBLE_LANES) {
     const Doubles per_weight = 1 / load_precise (lane_of (sums + 2 * colors + 2, lane));
     Doubles variance = load_precise (lane_of (sums + 2 * colors, lane)) * per_weight;

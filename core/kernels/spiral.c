@@ -236,7 +236,7 @@ protection_at (const BbFade *fade, int x, int y, Floats *radius)
   const double down = y - fade->center[BB_Y];
   const float sharp = (float) fade->protected_radius;
   /* The squares are subtracted in doubles, which keeps the foot of the ramp exact. */
-  Floats squared, beyond;
+  Floats squared = {0}, beyond = {0};
   for (int lane = 0; lane < LANES; lane += DOUBLE_LANES) {
     const Doubles across = columns_from (x + lane) - fade->center[BB_X];
     const Doubles own = across * across + down * down;

@@ -16,8 +16,9 @@ typedef BbStatus BbReadAmounts (const void *settings, int width, int height, con
 static inline float
 bb_amount (double value)
 {
-  const float amount = value < 1 ? (float) value : 1;
-  return value >= 0x1p-16 ? amount : 0;
+  /* Compared as a float, so that compilers vectorise the callers' loops. */
+  const float rounded = (float) value, amount = rounded >= 0x1p-16F ? rounded : 0;
+  return amount < 1 ? amount : 1;
 }
 
 /* A separable box blur. */

@@ -184,7 +184,8 @@ lens_weights (Picture picture, int colors, Picture weights, const BbLens *lens)
       brightest = fmax (brightest, light);
       mean += light / colors;
     }
-    const double t = unit (((3 * brightest + mean) / 4 - lens->threshold) / fmax (1 - lens->threshold, 0.1));
+    const double t =
+        unit (((3 * brightest + mean) / 4 - lens->threshold) / fmax (1 - lens->threshold, 0.1));
     result.values[i] *= 1 + (pow (256, lens->highlights) - 1) * t * t;
   }
   return result;

@@ -1,5 +1,6 @@
 #include "options.h"
 
+#include "binding.h"
 #include "control.h"
 #include "toolkit/layout.h"
 
@@ -112,7 +113,7 @@ settle_grow (const BbOptions *self, gboolean masked, BbChoices *choices)
     return NULL;
   if (masked)
     obstacle = _ ("A blur from the selection alone stays inside the layer.");
-  else if (bb_choices_need_map (self->effect, choices))
+  else if (effect_needed_map (self->effect, &choices->settings))
     obstacle = _ ("A blur that follows a map stays inside the layer.");
   set_grow (self, choices, !obstacle && self->grow.wish);
   if (!obstacle)

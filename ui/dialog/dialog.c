@@ -1,5 +1,6 @@
 #include "boxblur-dialog.h"
 
+#include "binding.h"
 #include "controls/undo.h"
 #include "first-values.h"
 #include "gimp-scene.h"
@@ -115,8 +116,9 @@ follow_image (Dialog *dialog)
 static void
 follow_map (Dialog *dialog)
 {
-  gint32 map_id = bb_choices_need_map (dialog->effect, &dialog->choices) ? dialog->choices.map_id
-                                                                         : BB_NO_DRAWABLE;
+  gint32 map_id = effect_needed_map (dialog->effect, &dialog->choices.settings)
+                      ? dialog->choices.map_id
+                      : BB_NO_DRAWABLE;
 
   if (map_id == dialog->gimp.map.id)
     return;
@@ -128,7 +130,7 @@ follow_map (Dialog *dialog)
 static gboolean
 is_complete (const Dialog *dialog)
 {
-  return dialog->gimp.scene.map || !bb_choices_need_map (dialog->effect, &dialog->choices);
+  return dialog->gimp.scene.map || !effect_needed_map (dialog->effect, &dialog->choices.settings);
 }
 
 /* A call that grows gets the drawable with alpha. */

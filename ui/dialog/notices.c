@@ -1,5 +1,6 @@
 #include "notices.h"
 
+#include "binding.h"
 #include "toolkit/layout.h"
 
 #include <glib/gi18n-lib.h>
@@ -85,7 +86,7 @@ void
 bb_notices_show (BbNotices *self, const BbGimpScene *scene, const BbChoices *choices,
                  const BbDialogOutlook *outlook)
 {
-  gboolean needs_map = bb_choices_need_map (self->effect, choices) && !scene->scene.map;
+  gboolean needs_map = effect_needed_map (self->effect, &choices->settings) && !scene->scene.map;
   int filters_shown = choices->replace_filter ? 1 : 0;
 
   say (self, NEEDS_MAP,

@@ -26,9 +26,6 @@ void bb_choices_defaults (const BbEffect *effect, BbChoices *choices);
 /* Whether the parameter counts pixels. */
 gboolean bb_param_is_length (const BbParam *param);
 
-/* Whether the effect has a map, and these choices make use of it. */
-gboolean bb_choices_need_map (const BbEffect *effect, const BbChoices *choices);
-
 /* The picture for which suggestions are written. */
 #define BB_SUITED_WIDTH 3000
 #define BB_SUITED_HEIGHT 2000

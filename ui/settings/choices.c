@@ -1,8 +1,6 @@
 /* The choices that an effect starts with. */
 #include "boxblur-settings.h"
 
-#include "binding.h"
-
 #include <math.h>
 
 void
@@ -10,14 +8,6 @@ bb_choices_defaults (const BbEffect *effect, BbChoices *choices)
 {
   *choices = (BbChoices){.map_id = BB_NO_DRAWABLE};
   bb_effect_defaults (effect, &choices->settings);
-}
-
-gboolean
-bb_choices_need_map (const BbEffect *effect, const BbChoices *choices)
-{
-  const BbParam *map = effect_param_of_type (effect, BB_PARAM_MAP);
-
-  return map && bb_param_applies (effect, map, &choices->settings);
 }
 
 gboolean

@@ -1,5 +1,6 @@
 /* Times the dialog's preview from a change of settings to the pixels on the screen, beside the
- * Gaussian blur that GIMP's own filter runs on the same rectangle. Needs a display. */
+ * Gaussian blur that GIMP's own filter runs on the same rectangle. Needs a display. With the name
+ * of an effect as its argument, it times only the dragging of that. */
 #include "render/renderer.h"
 
 #include <gegl.h>
@@ -8,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { WIDTH = 6000, HEIGHT = 4000, VIEW = 512, PASSES = 3, RUNS = 21, SLOW_RUNS = 3 };
+enum { WIDTH = 6000, HEIGHT = 4000, VIEW = 512, PASSES = 3, RUNS = 21, SLOW_RUNS = 3, RESTS = 4 };
 enum { FITTED_SIZE = 110, DRAG_BUDGET = 33 /* ms: 30 frames a second */ };
 
 static const BbRect whole = {0, 0, WIDTH, HEIGHT};
@@ -87,9 +88,9 @@ request_for (const char *effect, const BbRect *rect, double size)
 
 /* With the ellipse that is dragged, if the effect has one. */
 static BbFrameRequest
-fitted_request_for (const char *effect)
+dragged_request_for (const char *effect, const BbRect *rect)
 {
-  BbFrameRequest request = request_for (effect, &whole, FITTED_SIZE);
+  BbFrameRequest request = request_for (effect, rect, FITTED_SIZE);
   const BbParam *focus = bb_effect_find_param (request.effect, "focus");
 
   if (focus && focus->choices)
@@ -126,6 +127,34 @@ time_preview (BbRenderer *renderer, BbFrameRequest request, gboolean *done, int 
   return median (times, runs);
 }
 
+/* The longest wait for a draft when a drag goes on after a rest, in which the exact frame has
+ * begun. The rests are spread over the time that this takes. */
+static double
+time_resumed_drag (BbRenderer *renderer, BbFrameRequest request, Screen *screen, double exact)
+{
+  double longest = 0;
+
+  for (int rest = 1; rest <= RESTS; rest++) {
+    gint64 start = g_get_monotonic_time ();
+
+    while (milliseconds_since (start) < exact * rest / (RESTS + 1))
+      if (!g_main_context_iteration (NULL, FALSE))
+        g_usleep (G_TIME_SPAN_MILLISECOND);
+
+    double time = time_preview (renderer, request, &screen->drawn, 1);
+
+    longest = MAX (longest, time);
+  }
+  return longest;
+}
+
+static void
+print_drag (const char *name, const char *what, int size, double time)
+{
+  g_print ("| %s, %s | %d | %.1f | %d, %s | | |\n", name, what, size, time, DRAG_BUDGET,
+           time <= DRAG_BUDGET ? "met" : "MISSED");
+}
+
 /* This takes seconds, so once is enough. */
 static double
 time_gegl (GeglBuffer *layer, double size)
@@ -152,21 +181,35 @@ time_gegl (GeglBuffer *layer, double size)
 /* While a slider moves, each change shows as a draft. The exact frame's time includes the pause for
  * which the renderer waits. */
 static void
+measure_drag (Screen *screen, const char *name, BbRenderer *renderer, const char *effect)
+{
+  BbFrameRequest request = dragged_request_for (effect, &whole);
+  g_autofree char *fitted = g_strdup_printf ("%s, zoomed to fit, %s", name, effect);
+
+  print_drag (fitted, "dragging", FITTED_SIZE,
+              time_preview (renderer, request, &screen->drawn, RUNS));
+
+  double exact = time_preview (renderer, request, &screen->drawn_exactly, SLOW_RUNS);
+
+  g_print ("| %s, exact | %d | %.1f | | | |\n", fitted, FITTED_SIZE, exact);
+  if (!bb_effect_find_param (request.effect, "center-x"))
+    return;
+  time_preview (renderer, request, &screen->drawn, 1);
+  g_print ("| %s, dragging again after a rest, at worst | %d | %.1f | | | |\n", fitted, FITTED_SIZE,
+           time_resumed_drag (renderer, request, screen, exact));
+  g_print ("| %s, at 100%%, %s, dragging | %d | %.1f | | | |\n", name, effect, FITTED_SIZE,
+           time_preview (renderer, dragged_request_for (effect, &view), &screen->drawn, RUNS));
+}
+
+static void
 measure_fitted (Screen *screen, const char *name, BbRenderer *renderer)
 {
   static const char *const effects[] = {"blur", "motion", "tilt-shift", "lens", "radial"};
 
   g_print ("| %s, zoomed to fit, first frame | %d | %.1f | | | |\n", name, FITTED_SIZE,
            time_preview (renderer, request_for ("blur", &whole, FITTED_SIZE), &screen->drawn, 1));
-  for (gsize i = 0; i < G_N_ELEMENTS (effects); i++) {
-    BbFrameRequest request = fitted_request_for (effects[i]);
-    double draft = time_preview (renderer, request, &screen->drawn, RUNS);
-
-    g_print ("| %s, zoomed to fit, %s, dragging | %d | %.1f | %d, %s | | |\n", name, effects[i],
-             FITTED_SIZE, draft, DRAG_BUDGET, draft <= DRAG_BUDGET ? "met" : "MISSED");
-    g_print ("| %s, zoomed to fit, %s, exact | %d | %.1f | | | |\n", name, effects[i], FITTED_SIZE,
-             time_preview (renderer, request, &screen->drawn_exactly, SLOW_RUNS));
-  }
+  for (gsize i = 0; i < G_N_ELEMENTS (effects); i++)
+    measure_drag (screen, name, renderer, effects[i]);
 }
 
 static bool
@@ -192,46 +235,27 @@ measure_in_place (Screen *screen, const char *name, BbScene *scene)
   for (int fitted = 0; fitted < 2; fitted++) {
     int size = fitted ? FITTED_SIZE : 31;
     BbFrameRequest request = request_for ("blur", fitted ? &whole : &view, size);
-    const char *zoom = fitted ? ", zoomed to fit" : "";
+    g_autofree char *placed =
+        g_strconcat (name, ", in its place", fitted ? ", zoomed to fit" : "", NULL);
 
     request.in_place = TRUE;
-    g_print ("| %s, in its place%s, first frame | %d | %.1f | | | |\n", name, zoom, size,
+    g_print ("| %s, first frame | %d | %.1f | | | |\n", placed, size,
              time_preview (renderer, request, &screen->drawn, 1));
-
-    double time = time_preview (renderer, request, &screen->drawn, RUNS);
-
-    g_print ("| %s, in its place%s, dragging | %d | %.1f | %d, %s | | |\n", name, zoom, size, time,
-             DRAG_BUDGET, time <= DRAG_BUDGET ? "met" : "MISSED");
+    print_drag (placed, "dragging", size, time_preview (renderer, request, &screen->drawn, RUNS));
   }
   bb_renderer_free (renderer);
 }
 
 static void
-measure (Screen *screen, const char *name, const Babl *format)
+measure_beside_gegl (Screen *screen, const char *name, BbRenderer *renderer, const Babl *format,
+                     const void *pixels)
 {
   static const struct {
     double size, budget;
   } cases[] = {{31, 16}, {501, 100}};
-  int channels = babl_format_get_n_components (format);
-  g_autofree guint32 *noise = g_malloc_n ((gsize) WIDTH * HEIGHT, channels);
-  g_autoptr (GRand) random = g_rand_new_with_seed (1);
-  BbImage image = {.pixels = noise,
-                   .width = WIDTH,
-                   .height = HEIGHT,
-                   .stride = (ptrdiff_t) WIDTH * channels,
-                   .channels = channels,
-                   .alpha = channels == 4};
   GeglBuffer *layer = gegl_buffer_new (GEGL_RECTANGLE (0, 0, WIDTH, HEIGHT), format);
-  BbSource source;
 
-  for (gsize i = 0; i < (gsize) WIDTH * HEIGHT * channels / sizeof *noise; i++)
-    noise[i] = g_rand_int (random);
-  gegl_buffer_set (layer, NULL, 0, format, noise, GEGL_AUTO_ROWSTRIDE);
-  bb_source_from_image (&source, &image);
-
-  BbScene scene = {.source = &source, .format = format};
-  BbRenderer *renderer = bb_renderer_new (&scene, draw_frame, screen);
-
+  gegl_buffer_set (layer, NULL, 0, format, pixels, GEGL_AUTO_ROWSTRIDE);
   g_print ("| %s, first frame | %.0f | %.1f | | | |\n", name, cases[0].size,
            time_preview (renderer, request_for ("blur", &view, cases[0].size), &screen->drawn, 1));
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
@@ -242,10 +266,39 @@ measure (Screen *screen, const char *name, const Babl *format)
     g_print ("| %s | %.0f | %.1f | %.0f, %s | %.0f | %.0f |\n", name, cases[i].size, ours,
              cases[i].budget, ours <= cases[i].budget ? "met" : "MISSED", peer, peer / ours);
   }
-  measure_fitted (screen, name, renderer);
-  bb_renderer_free (renderer);
-  measure_in_place (screen, name, &scene);
   g_object_unref (layer);
+}
+
+static void
+measure (Screen *screen, const char *name, const Babl *format, const char *only_effect)
+{
+  int channels = babl_format_get_n_components (format);
+  g_autofree guint32 *noise = g_malloc_n ((gsize) WIDTH * HEIGHT, channels);
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+  BbImage image = {.pixels = noise,
+                   .width = WIDTH,
+                   .height = HEIGHT,
+                   .stride = (ptrdiff_t) WIDTH * channels,
+                   .channels = channels,
+                   .alpha = channels == 4};
+  BbSource source;
+
+  for (gsize i = 0; i < (gsize) WIDTH * HEIGHT * channels / sizeof *noise; i++)
+    noise[i] = g_rand_int (random);
+  bb_source_from_image (&source, &image);
+
+  BbScene scene = {.source = &source, .format = format};
+  BbRenderer *renderer = bb_renderer_new (&scene, draw_frame, screen);
+
+  if (only_effect) {
+    measure_drag (screen, name, renderer, only_effect);
+  } else {
+    measure_beside_gegl (screen, name, renderer, format, noise);
+    measure_fitted (screen, name, renderer);
+  }
+  bb_renderer_free (renderer);
+  if (!only_effect)
+    measure_in_place (screen, name, &scene);
 }
 
 int
@@ -253,6 +306,10 @@ main (int argc, char **argv)
 {
   gtk_init (&argc, &argv);
   gegl_init (&argc, &argv);
+  if (argv[1] && !bb_effect_find (argv[1])) {
+    g_printerr ("There is no effect called %s.\n", argv[1]);
+    return 2;
+  }
 
   Screen screen = {.window = gtk_window_new (GTK_WINDOW_POPUP)};
 
@@ -263,8 +320,8 @@ main (int argc, char **argv)
            "| layer | size | redraw | target | gegl:gaussian-blur, not drawn | times as fast |\n"
            "|---|---|---|---|---|---|\n",
            VIEW, VIEW, WIDTH, HEIGHT, PASSES, GTK_MAJOR_VERSION);
-  measure (&screen, "RGB", babl_format ("R'G'B' u8"));
-  measure (&screen, "RGBA", babl_format ("R'G'B'A u8"));
+  measure (&screen, "RGB", babl_format ("R'G'B' u8"), argv[1]);
+  measure (&screen, "RGBA", babl_format ("R'G'B'A u8"), argv[1]);
   gegl_exit ();
   return 0;
 }

@@ -149,10 +149,17 @@ convert_next_row (Converter *self, const void *pixels)
 }
 
 static bool
+is_wanted (const Converter *self)
+{
+  return self->run->progress (self->run->user, (double) self->next_row / self->rect->height);
+}
+
+/* A band can be the whole result, which must not hold up the next frame. */
+static bool
 convert_band (void *user, const BbRect *rect, const void *pixels, ptrdiff_t stride)
 {
   for (int i = 0; i < rect->height; i++)
-    if (!convert_next_row (user, (const char *) pixels + i * stride))
+    if (!is_wanted (user) || !convert_next_row (user, (const char *) pixels + i * stride))
       return false;
   return true;
 }
@@ -161,10 +168,8 @@ convert_band (void *user, const BbRect *rect, const void *pixels, ptrdiff_t stri
 static BbStatus
 convert_rows_until (Converter *self, int end, const BbSource *source)
 {
-  const BbRect *rect = self->rect;
-
-  for (int y = rect->y + self->next_row; y < end; y++) {
-    if (!self->run->progress (self->run->user, (double) self->next_row / rect->height))
+  for (int y = self->rect->y + self->next_row; y < end; y++) {
+    if (!is_wanted (self))
       return BB_CANCELLED;
     if ((source &&
          !bb_source_read_row (source, self->result.x, y, self->result.width, self->stored)) ||

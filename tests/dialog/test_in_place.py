@@ -129,7 +129,7 @@ def test_a_blurred_mask_shows_on_its_layer(gimp):
         f"(gimp-layer-get-mask {panel})"))
 
 
-@pytest.mark.parametrize("masked", [False], ids=["on-the-layer"])
+@pytest.mark.parametrize("masked", [False, True], ids=["on-the-layer", "on-its-own-layer"])
 def test_a_shadow_darkens_what_lies_below_as_on_the_canvas(gimp, masked):
     def prepare(image, label, panel, photo):
         set_opacities(gimp, panel)
@@ -138,6 +138,13 @@ def test_a_shadow_darkens_what_lies_below_as_on_the_canvas(gimp, masked):
     picture = three_layers()
     picture.layers[1].mask = FADE[:, ::-1] if masked else None
     assert_is_the_projection(gimp, picture, prepare, "shadow", sigma=3, opacity=0.9)
+
+
+def test_a_layer_without_alpha_grows_over_what_lies_below(gimp):
+    picture = three_layers()
+    picture.layers[1] = xcf.Layer(PANEL[..., :3], PANEL_AT)
+    assert_is_the_projection(gimp, picture, lambda image, label, panel, photo: panel, size_x=21,
+                             grow=True)
 
 
 def test_zoomed_out_it_is_the_mean_light_of_the_projection(gimp):

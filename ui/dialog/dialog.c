@@ -172,6 +172,7 @@ update (Dialog *dialog, gboolean image_may_have_changed)
       .effect = is_complete (dialog) ? dialog->effect : NULL,
       .masked = choices->selection_only && dialog->effect->takes_mask && has_selection,
       .margin = choices->selection_margin,
+      .own_layer = outlook.own_layer,
       .settings = bb_gimp_scene_bind (&dialog->gimp, dialog->effect, choices)};
 
   bb_form_follow (panel->form, &choices->settings);

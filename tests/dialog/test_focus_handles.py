@@ -57,6 +57,13 @@ def test_the_outline_of_a_turned_ellipse_scales_both_radii(gimp):
     assert_places(dialog, "lens", radius_x=0.6, radius_y=0.3, angle=30, falloff=0.2)
 
 
+def test_an_ellipse_at_the_panes_edge_is_turned_from_its_other_end(gimp):
+    dialog, picture = open_fitted(gimp, "lens", **{**ELLIPSE, "center_x": 0.9})
+    at = around(picture, (0.9, 0.5))
+    dialog.drag(at(0.25, 180, STEM), at(0.5, 220))
+    assert_places(dialog, "lens", angle=40)
+
+
 def test_a_band_round_a_centre_is_moved_widened_and_softened(gimp):
     dialog, picture = open_fitted(gimp, "lens", size=7, focus="band", radius_y=0.1, falloff=0.2)
     dialog.drag(picture.at(0.5, 0.5), picture.at(0.6, 0.4))

@@ -84,6 +84,7 @@ typedef struct {
   BbPoint center, along, across;
   BbPoint radii;      /* along and across */
   double falloff_end; /* as a multiple of the radii */
+  int stem_side;      /* 1 if the turning knob lies ahead, and -1 if the pane has no room there */
 } Ellipse;
 
 static Ellipse
@@ -91,10 +92,13 @@ measure_ellipse (const BbPlacement *placement)
 {
   BbBand band = measure_band (placement);
   double radius = bb_placement_get (placement, BB_ROLE_FOCUS_RADIUS, BB_AXIS_X);
+  BbPoint radii = {radius * bb_placement_shorter_side (placement), band.border};
+  BbPoint ahead = bb_point_along (band.pivot, band.along, radii.x + STEM);
+  gboolean fits = ahead.x >= 0 && ahead.x < placement->viewport->width && ahead.y >= 0 &&
+                  ahead.y < placement->viewport->height;
 
-  return (Ellipse){band.pivot, band.along, band.across,
-                   (BbPoint){radius * bb_placement_shorter_side (placement), band.border},
-                   band.falloff_end / band.border};
+  return (Ellipse){band.pivot,   band.along, band.across, radii, band.falloff_end / band.border,
+                   fits ? 1 : -1};
 }
 
 /* A point's offset from the centre, along and across. */
@@ -125,10 +129,12 @@ grips_outline (const Ellipse *ellipse, double multiple, BbPoint at)
   return fabs (here - multiple) <= BB_GRIP * gradient;
 }
 
+/* The stem runs from the outline, at 0, to the turning knob. */
 static BbPoint
-turning_knob (const Ellipse *ellipse)
+on_stem (const Ellipse *ellipse, double distance)
 {
-  return bb_point_along (ellipse->center, ellipse->along, ellipse->radii.x + STEM);
+  return bb_point_along (ellipse->center, ellipse->along,
+                         ellipse->stem_side * (ellipse->radii.x + distance));
 }
 
 static void
@@ -140,9 +146,8 @@ paint_ellipse (const BbPlacement *placement, cairo_t *cr)
   bb_guide_ellipse (cr, center, ellipse.along,
                     (BbPoint){radii.x * ellipse.falloff_end, radii.y * ellipse.falloff_end}, TRUE);
   bb_guide_ellipse (cr, center, ellipse.along, radii, FALSE);
-  bb_guide_line (cr, bb_point_along (center, ellipse.along, radii.x), turning_knob (&ellipse),
-                 FALSE);
-  bb_guide_knob (cr, turning_knob (&ellipse));
+  bb_guide_line (cr, on_stem (&ellipse, 0), on_stem (&ellipse, STEM), FALSE);
+  bb_guide_knob (cr, on_stem (&ellipse, STEM));
   for (int side = -1; side <= 1; side += 2) {
     bb_guide_knob (cr, bb_point_along (center, ellipse.along, side * radii.x));
     bb_guide_knob (cr, bb_point_along (center, ellipse.across, side * radii.y));
@@ -159,7 +164,7 @@ ellipse_part_at (const BbPlacement *placement, BbPoint at)
 
   if (bb_point_grips (at, ellipse.center))
     return MOVE;
-  if (bb_point_grips (at, turning_knob (&ellipse)))
+  if (bb_point_grips (at, on_stem (&ellipse, STEM)))
     return TURN;
   if (bb_point_grips (mirrored, (BbPoint){ellipse.radii.x, 0}))
     return RADIUS_ALONG;
@@ -187,7 +192,9 @@ drag_ellipse (BbPlacement *placement, const BbDrag *drag)
     break;
   case TURN:
     bb_placement_set (placement, BB_ROLE_FOCUS_ANGLE, BB_AXIS_NONE,
-                      bb_angle_between (ellipse.center, drag->to, drag->snaps));
+                      ellipse.stem_side > 0
+                          ? bb_angle_between (ellipse.center, drag->to, drag->snaps)
+                          : bb_angle_between (drag->to, ellipse.center, drag->snaps));
     break;
   case RADIUS_ALONG:
     lengthen (placement, BB_ROLE_FOCUS_RADIUS, BB_AXIS_X, fabs (to.x) - fabs (from.x));

@@ -20,10 +20,18 @@ handle_event (GdkEvent *event, G_GNUC_UNUSED gpointer user)
   gtk_main_do_event (event);
 }
 
+static gboolean
+take_events (G_GNUC_UNUSED gpointer user)
+{
+  gdk_event_handler_set (handle_event, NULL, NULL);
+  return G_SOURCE_REMOVE;
+}
+
 G_MODULE_EXPORT void gtk_module_init (void);
 
 void
 gtk_module_init (void)
 {
-  gdk_event_handler_set (handle_event, NULL, NULL);
+  /* libgimpui sets a handler of its own after the modules are loaded. */
+  g_idle_add (take_events, NULL);
 }

@@ -98,7 +98,7 @@ kind_of (const Survey *self, gint32 id, const BbLayerFacts *facts)
 }
 
 static void
-visit_members (Survey *self, gint32 group_id)
+visit_members (Survey *self, gint32 group_id) /* NOLINT(misc-no-recursion): groups nest */
 {
   int count = 0;
   g_autofree gint32 *members = bb_compat_list_layers (self->subject->id, group_id, &count);

@@ -136,14 +136,15 @@ bb_interest_find (const BbGimpScene *gimp)
   if (shows)
     return middle;
 
-  g_autofree Search *search = g_new0 (Search, 1);
+  Search *search = g_new0 (Search, 1);
   BbRect open = {0};
 
   search->area = *selected;
   for (int i = 0; i < count; i++)
     close_cells (search, &gates[i]);
-  if (!find_open_bounds (search, &open))
-    return middle;
-  return nearest_open_cell (search, to_drawable (selected, open.x + (open.width - 1) / 2.0,
-                                                 open.y + (open.height - 1) / 2.0));
+  if (find_open_bounds (search, &open))
+    middle = nearest_open_cell (search, to_drawable (selected, open.x + (open.width - 1) / 2.0,
+                                                     open.y + (open.height - 1) / 2.0));
+  g_free (search);
+  return middle;
 }

@@ -35,8 +35,8 @@ bb_amounts_paint (const BbScene *scene, const BbFrameRequest *request, BbFrame *
   if (!bb_rect_intersect (&request->rect, &(BbRect){0, 0, source->width, source->height}, &inside))
     return BB_OK;
 
-  g_autofree float *amounts = g_try_new (float, inside.width);
-  g_autofree float *selected = g_try_new (float, inside.width);
+  float *amounts = g_try_new (float, inside.width);
+  float *selected = g_try_new (float, inside.width);
   BbStatus status = amounts && selected ? BB_OK : BB_ERROR_MEMORY;
 
   for (int row = 0; status == BB_OK && row < rect->height; row++) {
@@ -47,9 +47,11 @@ bb_amounts_paint (const BbScene *scene, const BbFrameRequest *request, BbFrame *
       continue;
     if (selection && !bb_source_read_row (selection, inside.x + scene->offset_x,
                                           y + scene->offset_y, inside.width, selected))
-      return BB_ERROR_SOURCE;
-    status = bb_effect_amounts (request->effect, &request->settings, source->width, source->height,
-                                &(BbRect){inside.x, y, inside.width, 1}, amounts, NULL);
+      status = BB_ERROR_SOURCE;
+    else
+      status =
+          bb_effect_amounts (request->effect, &request->settings, source->width, source->height,
+                             &(BbRect){inside.x, y, inside.width, 1}, amounts, NULL);
     for (int column = 0; status == BB_OK && column < rect->width; column++) {
       int i = middle_of (rect->x, column, frame->shrink) - inside.x;
 
@@ -58,5 +60,7 @@ bb_amounts_paint (const BbScene *scene, const BbFrameRequest *request, BbFrame *
               amounts[i] * (selection ? bb_samples_value (selection, selected, i) : 1));
     }
   }
+  g_free (amounts);
+  g_free (selected);
   return status;
 }

@@ -172,6 +172,7 @@ start_row (const BbCompositor *self, float *pixels, const Row *copied)
 
 /* A group's own mix lies in the row of `mixes` that follows its backdrop's. */
 static bool
+/* NOLINTNEXTLINE(misc-no-recursion): groups nest, at most BB_MOST_LAYERS deep. */
 mix_layers (const BbCompositor *self, int first, int count, Row *backdrop)
 {
   const BbLayer *layers = self->scene->stack.layers;

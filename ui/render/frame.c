@@ -166,14 +166,16 @@ convert_band (void *user, const BbRect *rect, const void *pixels, ptrdiff_t stri
 
 /* Goes on to the row `end` of the drawable, with its own pixels or with none. */
 static BbStatus
-convert_rows_until (Converter *self, int end, const BbSource *source)
+convert_rows_until (Converter *self, int end, gboolean reads)
 {
+  const BbSource *source = self->scene->source;
+
   for (int y = self->rect->y + self->next_row; y < end; y++) {
     if (!is_wanted (self))
       return BB_CANCELLED;
-    if ((source &&
+    if ((reads &&
          !bb_source_read_row (source, self->result.x, y, self->result.width, self->stored)) ||
-        !convert_next_row (self, source ? self->stored : NULL))
+        !convert_next_row (self, reads ? self->stored : NULL))
       return BB_ERROR_SOURCE;
   }
   return BB_OK;
@@ -270,13 +272,13 @@ convert_all (Converter *self, const BbFrameRequest *request)
 
   find_fishes (self);
   if (bb_rect_intersect (&bounds, self->rect, result)) {
-    status = convert_rows_until (self, result->y, NULL);
+    status = convert_rows_until (self, result->y, FALSE);
     if (status == BB_OK && request->effect)
       status = convert_result (self, request);
     else if (status == BB_OK)
-      status = convert_rows_until (self, result->y + result->height, self->scene->source);
+      status = convert_rows_until (self, result->y + result->height, TRUE);
   }
-  return status == BB_OK ? convert_rows_until (self, self->rect->y + self->rect->height, NULL)
+  return status == BB_OK ? convert_rows_until (self, self->rect->y + self->rect->height, FALSE)
                          : status;
 }
 

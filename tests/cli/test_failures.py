@@ -31,6 +31,7 @@ from command import (
 )
 
 OLD = b"the old file"
+SANITIZED = b"__asan_init" in Path(BOXBLUR).read_bytes()
 
 
 def fails(source, output, *options, status=1, **how):
@@ -282,13 +283,17 @@ def test_any_death_leaves_nothing_behind(number):
     assert listing() == ["in.pgm", "in.png"] and Path("in.png").read_bytes() == OLD
 
 
-@pytest.mark.parametrize("extension", ["jxl", "webp", "avif", "heic", "gif"])
+# The sanitizer takes over the failed allocations of the last three.
+HOLD_THE_PICTURE = ["jxl", "webp"] + ([] if SANITIZED else ["avif", "heic", "gif"])
+
+
+@pytest.mark.parametrize("extension", HOLD_THE_PICTURE)
 @pytest.mark.parametrize("megabytes", [600, 900])
 def test_lack_of_memory_is_named(extension, megabytes):
     """These encoders hold the whole picture, of 768 MB here."""
     Path("in.ppm").write_bytes(b"P6 16000 16000 255\n")
     os.truncate("in.ppm", 16000 * 16000 * 3 + 19)
-    if b"__asan_init" in Path(BOXBLUR).read_bytes():
+    if SANITIZED:
         # The sanitizer cannot start under a limit on addresses, so it sets one on allocations.
         options = os.environ["ASAN_OPTIONS"] + ":max_allocation_size_mb=500"
         how = {"env": os.environ | {"ASAN_OPTIONS": options}}

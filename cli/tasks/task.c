@@ -133,8 +133,6 @@ blur_input (const Options *options, const Task *task, const InputFile *guide_fil
             Input *input)
 {
   const Format *format = options_format_for (options, task);
-  if (!format)
-    fail (task->input, "its extension names no format to write; give --format");
   Page first;
   Guide guides[GUIDE_KINDS] = {0};
   BbMask mask = options->mask;
@@ -171,6 +169,9 @@ task_run (const Options *options, const Task *task, const InputFile *guides, int
   Input input;
   input_file_open (&file, task->input);
   input_open (&input, &file, &wishes);
-  blur_input (options, task, guides, threads, &input);
+  if (format)
+    blur_input (options, task, guides, threads, &input);
+  else
+    fail (task->input, "its extension names no format to write; give --format");
   input_close (&input);
 }

@@ -32,7 +32,9 @@ def gimp(desktop, tmp_path_factory):
         '(file-version 1) (action "filters-boxblur-blur" "F7")')
     with Gimp(folder, desktop.display) as session:
         yield session
-        assert "CRITICAL" not in session.log()
+        # GIMP 3.2's own window finds no input device under Xvfb, and says so.
+        assert not [line for line in session.log().splitlines()
+                    if "CRITICAL" in line and "_IS_DEVICE" not in line]
 
 
 @pytest.fixture

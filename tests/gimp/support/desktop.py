@@ -8,6 +8,8 @@ import numpy as np
 from gimp_session import TIMEOUT, wait_for
 from PIL import ImageGrab
 
+FUNCTION_KEYS = {f"F{number}": str(code) for number, code in enumerate([*range(67, 77), 95, 96], 1)}
+
 
 class Desktop:
     def __init__(self, home, size="1600x1000"):
@@ -44,7 +46,9 @@ class Desktop:
         return self.run("xdotool", *words)
 
     def keys(self, *keys):
-        self.xdotool("key", *keys)
+        """Function keys go as keycodes: in Debian sid they do not arrive when sent by name."""
+        self.xdotool("key", *[re.sub(r"\bF\d+$", lambda name: FUNCTION_KEYS[name[0]], key)
+                              for key in keys])
 
     def find(self, title):
         """The visible window whose whole title matches the pattern, or None."""

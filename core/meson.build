@@ -118,6 +118,7 @@ core_sources = files(
   'input/row-window.c',
   'input/source.c',
   'job/job.c',
+  'job/output-at.c',
   'job/output.c',
   'job/scratch.c',
   'job/sums.c',

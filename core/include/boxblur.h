@@ -479,7 +479,7 @@ typedef BbChoiceInfo BbEdgeInfo;
 /* The values of a choice. Parameters that choose among the same values share one. */
 typedef struct BbChoiceSet BbChoiceSet;
 
-typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): the order is released */
+typedef struct {     /* NOLINT(*.Padding): the order of the fields is released */
   const char *name;  /* "size-x" */
   const char *label; /* "Size _X": the underscore marks the mnemonic */
   const char *help;

@@ -189,7 +189,9 @@ enabler_of (const BbEffect *effect, const BbParam *param, const void *settings)
     char name[64];
     snprintf (name, sizeof name, "%s%s", param->depends_on, suffixes[i]);
     const BbParam *other = bb_effect_find_param (effect, name);
-    const double value = other ? bb_param_get (other, settings) : -1;
+    if (!other)
+      continue;
+    const double value = bb_param_get (other, settings);
     if (value >= 0 && value <= other->maximum && param->applies_for >> (int) value & 1)
       return other;
   }

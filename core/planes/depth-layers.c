@@ -86,6 +86,13 @@ add_layer_in_cell (DepthLayers *self, int layer, int reach, BbRect cell)
   }
 }
 
+/* The length of equal parts that are at most `longest`. */
+static int
+even_part (int length, int longest)
+{
+  return bb_div_up (length, bb_max (bb_div_up (length, longest), 1));
+}
+
 static void
 add_layer (DepthLayers *self, int layer)
 {
@@ -102,9 +109,8 @@ add_layer (DepthLayers *self, int layer)
 
   /* Small cells follow a layer's shape more closely, and large ones repeat less of the halo. */
   const int side = bb_max (4 * reach, 64);
-  const int width =
-      bb_round_up (bb_div_up (sheet.width, bb_div_up (sheet.width, 2 * side)), BB_MOST_LANES);
-  const int height = bb_div_up (sheet.height, bb_div_up (sheet.height, side));
+  const int width = bb_round_up (even_part (sheet.width, 2 * side), BB_MOST_LANES);
+  const int height = even_part (sheet.height, side);
   for (int y = sheet.y; y < sheet.y + sheet.height; y += height)
     for (int x = sheet.x; x < sheet.x + sheet.width; x += width)
       add_layer_in_cell (self, layer, reach,

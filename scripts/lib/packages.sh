@@ -6,7 +6,7 @@
 core_packages=(gcc libc6-dev meson ninja-build pkgconf)
 command_packages=(
   g++ libvips-dev liblcms2-dev libexif-dev libxml2-dev zlib1g-dev
-  libheif-dev libjpeg-dev libjxl-dev libopenexr-dev libtiff-dev
+  libheif-dev libjpeg-dev libjxl-dev libopenexr-dev libtiff-dev libmagickwand-dev
 )
 plug_in_packages=(libgegl-dev gettext)
 declare -A gimp_headers=([gimp2]=libgimp2.0-dev [gimp3]=libgimp-3.0-dev)

@@ -82,6 +82,7 @@ run_passes (const BbSummation *summation, Batch batch, bool whole, bool compensa
   const Taps taps = {splat (summation->inner_weight), splat (summation->end_weight), whole,
                      compensated, passes * streams};
   const int period = summation->period;
+  const ptrdiff_t ahead = prefetch_distance (summation, batch, taps.width);
   Sums sums;
   UNROLL
   for (int i = 0; i < taps.width; i++) {
@@ -94,6 +95,7 @@ run_passes (const BbSummation *summation, Batch batch, bool whole, bool compensa
     const int run = bb_min (left, stop - phase);
     Floats *ring = batch.ring + (ptrdiff_t) phase * taps.width;
     for (int step = 0; step < run; step++, ring += taps.width) {
+      prefetch_slot (ring, ahead, taps.width);
       UNROLL
       for (int stream = 0; stream < streams; stream++) {
         Floats value = batch.in[stream];

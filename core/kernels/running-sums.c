@@ -17,6 +17,7 @@ run_passes (const BbSummation *summation, Batch batch, bool whole, int passes, i
   const Floats base = splat (BB_BIAS * (whole ? 1 : 1 - 2 * summation->end_weight));
   const Words shifts[] = {(Words){0} + summation->shifts[0], (Words){0} + summation->shifts[1]};
   const Floats last_weight = splat (summation->weights_after_shifts[passes - 1]);
+  const ptrdiff_t ahead = prefetch_distance (summation, batch, width);
   Words sums[MOST_PASSES_AT_ONCE * 4];
   UNROLL
   for (int i = 0; i < width; i++)
@@ -26,6 +27,7 @@ run_passes (const BbSummation *summation, Batch batch, bool whole, int passes, i
     const int run = bb_min (left, summation->period - phase);
     Floats *ring = batch.ring + phase * width;
     for (const Floats *end = ring + run * width; ring < end; ring += width) {
+      prefetch_slot (ring, ahead, width);
       UNROLL
       for (int stream = 0; stream < streams; stream++) {
         Floats value = batch.in[stream];

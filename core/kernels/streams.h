@@ -20,6 +20,25 @@ typedef struct {
   bool fresh;       /* the state is to be initialised */
 } Batch;
 
+/* How many vectors beyond its current slot a batch of `width` sums should prefetch. A slide down
+ * takes only a band of steps, and then turns to the next batch, whose ring buffer follows this one.
+ * A longer slide goes on in its own. */
+INLINE ptrdiff_t
+prefetch_distance (const BbSummation *summation, Batch batch, ptrdiff_t width)
+{
+  return batch.count <= LANES ? (summation->period + 2) * width : 4 * width;
+}
+
+/* The ring buffers of a strip outgrow the first-level cache, and are used in pieces too short for
+ * the processor to foresee. The address may lie outside any object. */
+INLINE void
+prefetch_slot (const Floats *slot, ptrdiff_t distance, ptrdiff_t width)
+{
+  UNROLL
+  for (ptrdiff_t at = 0; at < width * VECTOR_BYTES; at += 64)
+    __builtin_prefetch ((const void *) ((uintptr_t) slot + distance * VECTOR_BYTES + at));
+}
+
 typedef void RunBatch (const BbSummation *summation, Batch batch, int passes, int streams);
 
 /* Does the work of a BbSumPasses by calling `run` for each batch. */

@@ -158,8 +158,10 @@ run_tile (const BbJob *job, int task, int worker)
       slots[i] =
           slot_of (job, bb_row_that_stands_for (job, engine->rows, bb_leading_row (job, y + i)));
     for (int i = 0; i < TILE_NODES; i += lanes) {
-      job->kernels.pick_elements (ring_at (job, task, i), slots, height, job->planes,
-                                  scratch->rows);
+      const float *ring = ring_at (job, task, i);
+      const float *next = ring + (slots[0] + lanes) % engine->ring_rows * engine->element;
+      bb_prefetch_rows ((const uint8_t *) next, 0, lanes * engine->element * sizeof *ring, 1);
+      job->kernels.pick_elements (ring, slots, height, job->planes, scratch->rows);
       bb_sums_slide (
           job, BB_Y, engine->down + (task * TILE_NODES + i) / lanes * engine->down_floats,
           bb_leading_row (job, y), y - first + halos, scratch->rows, height, job->planes);
@@ -216,9 +218,10 @@ start (BbJob *job)
   engine->second_band =
       engine->rows.first + 1 +
       bb_mod (bb_leading_row (job, job->region.y) - engine->rows.first - 1, lanes);
-  const int rows_in_use =
-      bb_min (2 * job->box[BB_Y].reach + job->slab_rows, engine->rows.end - engine->rows.first);
-  const int bands = band_of (job, engine->rows.first + rows_in_use - 1) + 1;
+  /* The first slab reduces the most rows. They are at least a slab and a reach, which covers all
+   * that a mirror at the bottom looks back to. */
+  const int end = bb_min (bb_leading_row (job, job->region.y + job->slab_rows), engine->rows.end);
+  const int bands = band_of (job, end - 1) + 1;
   engine->ring_rows = bands * lanes;
   engine->element = (size_t) job->planes * lanes;
   engine->band_floats = (tiles * TILE_CELLS + 2 * (NEIGHBOURS + box.reach + 2)) * engine->element;

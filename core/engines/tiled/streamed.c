@@ -12,7 +12,7 @@
 #include "engines/engine.h"
 #include "engines/tiled/tile-blur.h"
 
-enum { FEWEST_BLOCK_TILES = 8, MOST_ALONG_BYTES = 32 << 20 };
+enum { MOST_BLOCK_BYTES = 3 << 20, MOST_ALONG_BYTES = 32 << 20 };
 
 typedef struct {
   BbTileBlur blur;
@@ -78,9 +78,13 @@ cut_into_blocks (BbJob *job, Streamed *engine, size_t down_bytes)
   const size_t along_bytes = bb_along_state (job) * sizeof (float);
   const size_t tile_bytes = job->pixel_bytes * BB_TILE_WIDTH * lanes;
   const int strip_tiles = bb_div_up (job->region.width, BB_TILE_WIDTH * bb_max (engine->strips, 1));
-  /* Narrower blocks would spend more on fetching the states along than they save on those down. */
+  /* A block may outgrow the second-level cache. With fewer than 8 tiles, fetching the states along
+   * would cost more than that. And the source is read fastest in runs of a memory page or so. */
+  const int page_tiles = (int) (4096 / (BB_TILE_WIDTH * job->pixel_bytes));
+  const int fewest_tiles =
+      bb_clamp (bb_min (page_tiles, (int) (MOST_BLOCK_BYTES / (down_bytes + 1))), 8, 16);
   const int block_tiles =
-      bb_max ((int) (bb_cache_bytes () / 2 / (down_bytes + 3 * tile_bytes)), FEWEST_BLOCK_TILES);
+      bb_max ((int) (bb_cache_bytes () / 2 / (down_bytes + 3 * tile_bytes)), fewest_tiles);
   const int blocks = bb_div_up (strip_tiles, block_tiles);
   const int most_bands = (int) (MOST_ALONG_BYTES / bb_min (job->threads, 4) / (along_bytes + 64));
   const int slab_rows = bb_min (job->slab_rows, bb_round_up (most_bands * lanes + 1, 128));

@@ -13,9 +13,9 @@ typedef struct {
   BbSample sample;
   bool alpha, linear_light, dither, masked;
   bool has_gamma; /* the curve of Adobe RGB instead of sRGB */
-  double size;
   int passes, threads;
   BbEdge edge;
+  double size;
   const char *isa;
   const char *effect; /* with its defaults, instead of the blur, and at `angle` if it has one */
   double angle;

@@ -247,7 +247,7 @@ run_aimed_trials (const Aim *aim)
   double power = 2.2;
   BbCurve *power_curve = bb_curve_new (curve_of_gamma, &power);
   for (int trials = 0, attempts = 0; trials < aim->trials; attempts++) {
-    g_assert_cmpint (attempts, <, 1000 * aim->trials);
+    g_assert_cmpint (attempts / 1000, <, aim->trials);
     BbImage in = {.width = 96, .height = 48, .channels = roll (&dice, 1, 4)};
     in.sample = one_in (&dice, 4) ? BB_U16 : BB_U8;
     in.alpha = in.channels % 2 == 0 && one_in (&dice, 2);

@@ -152,7 +152,7 @@ run_tile (const BbJob *job, int task, int worker)
   const int halos = 2 * job->box[BB_Y].reach;
   for (int y = job->slab.y == first ? first - halos : job->slab.y, height; y < bb_slab_end (job);
        y += height) {
-    int slots[BB_MOST_LANES];
+    int slots[BB_MOST_LANES] = {0};
     height = bb_band_height (job, y, first);
     for (int i = 0; i < height; i++)
       slots[i] =

@@ -2,6 +2,7 @@
  * columns than the picture has. The linker sends the core's calls of malloc here. */
 #include "check.h"
 
+#include <malloc.h>
 #include <stdlib.h>
 
 enum { MOST_BYTES = 200000000 };
@@ -49,7 +50,9 @@ assert_every_size_fits (const BbSource *source, bool linear_light)
 {
   static const double sizes[] = {1, 3, 25, 55, 61, 120.5, 255, 1001, 5000};
   static const int passes[] = {1, 2, 3, 10};
-  for (int i = 0; i < COUNT (sizes) * COUNT (sizes) * COUNT (passes); i++) {
+  /* A sanitizer marks every byte that is allocated, so it gets only a sample. */
+  const int stride = g_test_slow () ? 1 : 29;
+  for (int i = 0; i < COUNT (sizes) * COUNT (sizes) * COUNT (passes); i += stride) {
     const BbBlur blur = {.size_x = sizes[i % COUNT (sizes)],
                          .size_y = sizes[i / COUNT (sizes) % COUNT (sizes)],
                          .passes = passes[i / COUNT (sizes) / COUNT (sizes)],
@@ -87,6 +90,10 @@ test_flat_and_narrow_pictures (void)
 int
 main (int argc, char **argv)
 {
+#ifdef M_PERTURB
+  /* Meson has malloc fill each block, which would take minutes over all these calls. */
+  mallopt (M_PERTURB, 0);
+#endif
   g_test_init (&argc, &argv, NULL);
   add_for_each_isa ("/memory/flat-and-narrow-pictures", test_flat_and_narrow_pictures);
   return g_test_run ();

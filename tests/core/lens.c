@@ -232,7 +232,8 @@ test_ramp_has_no_seam (void)
 static void
 test_wire_keeps_its_contrast (void)
 {
-  for (double size = 1.5; size < 200; size *= 1.37) {
+  for (int i = 0; i < 16; i++) {
+    const double size = 1.5 * pow (1.37, i);
     const BbImage in = new_image (40, 20, 1, BB_F32, false), map = new_like (in);
     const BbRect wire = {19, 0, 2, 20};
     fill (in, (double[]){1});

@@ -5,6 +5,7 @@ import pytest
 import xcf
 from driver import SELECTION_ONLY, Dialog
 from effect_table import EFFECTS
+from gimp_session import wait_for
 from numpy.testing import assert_array_equal
 from pictures import noise
 from reference import assert_matches, expected
@@ -53,9 +54,13 @@ def test_the_preview_and_the_result_have_no_halo(gimp, effect):
 
 def test_it_and_its_margin_are_remembered_through_a_run_without_a_selection(gimp):
     _, dialog = open_with_background_selected(gimp, "blur")
+    dialog.find_original(PIXELS)
+    without_margin = dialog.lowest_text()
     dialog.press(SELECTION_ONLY)
+    wait_for(lambda: dialog.lowest_text() > without_margin + 10, "the margin")
     gimp.desktop.keys("Tab", "ctrl+a", "7", "Tab")
     dialog.ok()
+    assert gimp.remembered("blur", "selection_margin") == dict(selection_margin=7)
 
     image, layer = gimp.open_layer(PIXELS)
     dialog = Dialog.open(gimp, "blur", image, layer)

@@ -4,9 +4,10 @@
 #include "control.h"
 #include "kernel-view.h"
 #include "map-list.h"
-#include "toolkit/layout.h"
 
 #include <glib/gi18n-lib.h>
+
+#define FORM_WIDTH 380
 
 typedef struct Field Field;
 
@@ -259,7 +260,7 @@ bb_form_new (const BbEffect *effect, gint32 drawable_id, void (*on_change) (void
   form->user = user;
   form->widget = gtk_box_new (GTK_ORIENTATION_VERTICAL, BB_ROW_SPACING);
   g_object_set_data_full (G_OBJECT (form->widget), "form", form, g_free);
-  gtk_widget_set_size_request (form->widget, BB_COLUMN_WIDTH, -1);
+  gtk_widget_set_size_request (form->widget, FORM_WIDTH, -1);
 
   for (int i = 0; i < effect->param_count; i++) {
     Field *field = &form->fields[i];

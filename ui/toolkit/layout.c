@@ -3,8 +3,7 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-/* Leaves room for an icon. */
-#define PARAGRAPH_WIDTH (BB_COLUMN_WIDTH - 4 * BB_SPACING)
+#define PARAGRAPH_CHARACTERS 40
 
 GtkWidget *
 bb_labelled_row_new (const char *label, GtkWidget *widget, GtkSizeGroup *labels)
@@ -36,9 +35,8 @@ bb_paragraph_new (void)
   gtk_label_set_xalign (GTK_LABEL (label), 0);
   gtk_label_set_line_wrap (GTK_LABEL (label), TRUE);
   gtk_label_set_line_wrap_mode (GTK_LABEL (label), PANGO_WRAP_WORD_CHAR);
-  /* GTK reserves height for the lines at this width, and asks for no more width than this. */
-  gtk_widget_set_size_request (label, PARAGRAPH_WIDTH, -1);
-  gtk_label_set_max_width_chars (GTK_LABEL (label), 1);
+  gtk_label_set_width_chars (GTK_LABEL (label), PARAGRAPH_CHARACTERS);
+  gtk_label_set_max_width_chars (GTK_LABEL (label), PARAGRAPH_CHARACTERS);
   return label;
 }
 

@@ -4,9 +4,6 @@
 
 #include "compat.h"
 
-/* Of the controls beside the preview. */
-#define BB_COLUMN_WIDTH 380
-
 /* A box with a label, which joins `labels`, if any, and whose mnemonic leads to `widget`, and that
  * widget, which takes the remaining width. */
 GtkWidget *bb_labelled_row_new (const char *label, GtkWidget *widget, GtkSizeGroup *labels);

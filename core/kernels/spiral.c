@@ -72,19 +72,22 @@ unpack (const float *pixels, int planes, int count, float *elements)
 /* ---- Finding spots ---- */
 
 /* Stores the spots from `first` for these places, which are in the coordinates of the patch's area.
- * A place has a spot where `is_wanted` and all four pixels round it are in the patch. */
+ * Unless `is_wanted` is NULL, a place has a spot only where that is set and all four pixels round
+ * it are in the patch. */
 INLINE void
-store_spots (const BbPatch *patch, Doubles x, Doubles y, DoubleBits is_wanted, int first,
+store_spots (const BbPatch *patch, Doubles x, Doubles y, const DoubleBits *is_wanted, int first,
              BbSpots *spots)
 {
   const Doubles left = whole_below (x), top = whole_below (y);
   const Doubles column = left - (double) patch->area.x, row = top - (double) patch->area.y;
-  is_wanted &= (DoubleBits) ((column >= 0) & (column < patch->area.width - 1.0) & (row >= 0) &
-                             (row < patch->area.height - 1.0));
-  const Doubles offset =
+  Doubles offset =
       mul_add_doubles (row, splat_double ((double) patch->stride), column * (double) patch->planes);
-  const HalfInts offsets =
-      __builtin_convertvector(CHOOSE_DOUBLES (is_wanted, offset, splat_double (-1)), HalfInts);
+  if (is_wanted)
+    offset = CHOOSE_DOUBLES (*is_wanted &
+                                 (DoubleBits) ((column >= 0) & (column < patch->area.width - 1.0) &
+                                               (row >= 0) & (row < patch->area.height - 1.0)),
+                             offset, splat_double (-1));
+  const HalfInts offsets = __builtin_convertvector(offset, HalfInts);
   memcpy (spots->offsets + first, &offsets, sizeof offsets);
   store_as_floats (spots->left + first, left + 1 - x);
   store_as_floats (spots->right + first, x - left);
@@ -112,7 +115,7 @@ trace_paths (const BbPathStarts *starts, const double turn[2], const double cent
     const Doubles x = mul_add_doubles (real, cosine, mul_add_doubles (imaginary, -sine, center_x));
     const Doubles y = mul_add_doubles (real, -sine, mul_add_doubles (imaginary, -cosine, center_y));
     store_spots (&patch, held_inside (x, patch.area.x, patch.area.width),
-                 held_inside (y, patch.area.y, patch.area.height), ~(DoubleBits){0}, i, spots);
+                 held_inside (y, patch.area.y, patch.area.height), NULL, i, spots);
   }
 }
 
@@ -180,16 +183,23 @@ locate_pixels (const BbRingMap *shared_ring, int x, int y, int count, const BbPa
   const BbRingMap ring = *shared_ring;
   const BbPatch patch = *shared_patch;
   const Doubles up = splat_double (ring.center[BB_Y] - y);
+  /* Each series is a long chain. In loops of their own, the processor overlaps several. */
+  Doubles angles[BB_MOST_SPOTS / DOUBLE_LANES], logs[BB_MOST_SPOTS / DOUBLE_LANES];
+  for (int i = 0; i < count; i += DOUBLE_LANES)
+    angles[i / DOUBLE_LANES] = angle_of (columns_from (x + i) - ring.center[BB_X], up);
   for (int i = 0; i < count; i += DOUBLE_LANES) {
     const Doubles across = columns_from (x + i) - ring.center[BB_X];
-    const Doubles squared = across * across + up * up;
-    const Doubles u =
-        log_of_root (greatest_doubles (squared, splat_double (BB_LEAST_RADIUS * BB_LEAST_RADIUS)));
-    const Doubles angle = angle_of (across, up);
-    store_spots (
-        &patch, u * ring.path[0] + angle * ring.path[1], u * ring.step[0] + angle * ring.step[1],
-        (DoubleBits) ((squared > ring.radius_squared[0]) & (squared <= ring.radius_squared[1])), i,
-        spots);
+    logs[i / DOUBLE_LANES] = log_of_root (greatest_doubles (
+        across * across + up * up, splat_double (BB_LEAST_RADIUS * BB_LEAST_RADIUS)));
+  }
+  for (int i = 0; i < count; i += DOUBLE_LANES) {
+    const Doubles across = columns_from (x + i) - ring.center[BB_X],
+                  squared = across * across + up * up;
+    const Doubles u = logs[i / DOUBLE_LANES], angle = angles[i / DOUBLE_LANES];
+    const DoubleBits is_in_ring =
+        (DoubleBits) ((squared > ring.radius_squared[0]) & (squared <= ring.radius_squared[1]));
+    store_spots (&patch, u * ring.path[0] + angle * ring.path[1],
+                 u * ring.step[0] + angle * ring.step[1], &is_in_ring, i, spots);
   }
 }
 

@@ -170,6 +170,7 @@ bb_ring_footprint (const BbRing *ring, int bundle, int first, int last, double r
 {
   const double *center = ring->map.center;
   BbFootprint footprint = {.bulge = 0};
+  BbPoint corners[4];
   double low[] = {INFINITY, INFINITY}, high[] = {-INFINITY, -INFINITY};
   double nearest = INFINITY, farthest = 0;
   for (int corner = 0; corner < 4; corner++) {
@@ -177,7 +178,7 @@ bb_ring_footprint (const BbRing *ring, int bundle, int first, int last, double r
     offset_of (ring, (bundle + corner % 2) * CELLS_ACROSS, corner < 2 ? first : last, &offset[BB_X],
                &offset[BB_Y]);
     offset[BB_Y] = -offset[BB_Y];
-    footprint.corners[corner] = (BbPoint){center[BB_X] + offset[BB_X], center[BB_Y] + offset[BB_Y]};
+    corners[corner] = (BbPoint){center[BB_X] + offset[BB_X], center[BB_Y] + offset[BB_Y]};
     for (int axis = BB_X; axis <= BB_Y; axis++) {
       low[axis] = fmin (low[axis], offset[axis]);
       high[axis] = fmax (high[axis], offset[axis]);
@@ -187,6 +188,15 @@ bb_ring_footprint (const BbRing *ring, int bundle, int first, int last, double r
   }
   if (nearest > radius + 1)
     return footprint;
+  for (int i = 0, line = 0; i < 4; i++) {
+    for (int j = i + 1; j < 4; j++, line++) {
+      const BbPoint top = corners[corners[i].y < corners[j].y ? i : j];
+      const BbPoint bottom = corners[corners[i].y < corners[j].y ? j : i];
+      footprint.lines[line].top = top;
+      footprint.lines[line].bottom = bottom;
+      footprint.lines[line].slope = bottom.y > top.y ? (bottom.x - top.x) / (bottom.y - top.y) : 0;
+    }
+  }
   /* A side of length s in log-radius and angle bulges from its chord by at most radius × s² / 8. */
   const double along = (last - first) * ring->step_spacing,
                across = CELLS_ACROSS * ring->path_spacing;
@@ -212,19 +222,15 @@ bb_footprint_in_row (const BbFootprint *footprint, BbRect row)
   /* Interpolation takes in pixels up to 1 from a node. */
   const double slack = footprint->bulge + 1.01, top = row.y - slack, bottom = row.y + slack;
   double left = INFINITY, right = -INFINITY;
-  for (int i = 0; i < 4; i++) {
-    for (int j = 0; j < 4; j++) {
-      /* The hull's sides are among the lines between two corners, here from `a` down to `b`. */
-      const BbPoint a = footprint->corners[i], b = footprint->corners[j];
-      if (i == j || a.y > b.y || a.y > bottom || b.y < top)
-        continue;
-      const double slope = b.y > a.y ? (b.x - a.x) / (b.y - a.y) : 0;
-      const double ends[] = {a.y < top ? a.x + (top - a.y) * slope : a.x,
-                             b.y > bottom ? b.x - (b.y - bottom) * slope : b.x};
-      for (int end = 0; end < 2; end++) {
-        left = ends[end] < left ? ends[end] : left;
-        right = ends[end] > right ? ends[end] : right;
-      }
+  for (int i = 0; i < BB_COUNT (footprint->lines); i++) {
+    const BbPoint a = footprint->lines[i].top, b = footprint->lines[i].bottom;
+    if (a.y > bottom || b.y < top)
+      continue;
+    const double ends[] = {a.x + held_to (top - a.y, 0, INFINITY) * footprint->lines[i].slope,
+                           b.x - held_to (b.y - bottom, 0, INFINITY) * footprint->lines[i].slope};
+    for (int end = 0; end < 2; end++) {
+      left = ends[end] < left ? ends[end] : left;
+      right = ends[end] > right ? ends[end] : right;
     }
   }
   const int first = (int) held_to (left - slack - row.x, 0, row.width);

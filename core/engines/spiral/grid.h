@@ -38,7 +38,11 @@ void bb_ring_turn (const BbRing *ring, int step, double turn[2]);
 
 /* Where some steps of a bundle lie in the image: within `bulge` of the hull of four corners. */
 typedef struct {
-  BbPoint corners[4];
+  /* The lines between each two corners, among which are the hull's sides. */
+  struct {
+    BbPoint top, bottom;
+    double slope; /* x for each y */
+  } lines[6];
   double bulge;
   BbRect bounds; /* of the pixels round and between the nodes, as far as they count */
 } BbFootprint;

@@ -87,10 +87,14 @@ sample_steps (const Bundle *bundle, int first, int count, float *nodes)
   const BbFootprint footprint =
       bb_ring_footprint (ring, bundle->index, first, first + count - 1, ring->farthest);
   const BbRect under = footprint.bounds;
-  if (bb_rect_is_empty (bb_rect_intersect (under, held))) {
+  const BbRect stored = bb_rect_intersect (under, held);
+  if (bb_rect_is_empty (stored)) {
     memset (nodes, 0, count * step_floats (job) * sizeof *nodes);
     return;
   }
+  /* The processor does not foresee short runs in many rows. */
+  bb_prefetch_rows (bb_window_pixel (&job->image.rows, stored.x, stored.y), job->image.rows.stride,
+                    stored.width * job->pixel_bytes, stored.height);
   BbPatch patch = {bb_rect_intersect (under, bb_rect_grow (held, ZERO_BORDER)), job->planes, 0};
   patch.stride = (ptrdiff_t) (patch.area.width + BB_MOST_LANES + 1) * job->planes;
   for (int y = patch.area.y; y < patch.area.y + patch.area.height; y++) {

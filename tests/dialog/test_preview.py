@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import xcf
 from driver import BLENDING_ERROR, SELECTION_ONLY, Dialog, on_screen
-from gimp_session import EDGES
+from interface import EDGES
 from numpy.testing import assert_array_equal
 from PIL import ImageCms
 from pictures import HEIGHT, WIDTH, encoded, noise

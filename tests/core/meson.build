@@ -1,9 +1,10 @@
 test(
   'portable',
   executable('test-portable', 'portable.c', dependencies: support_dep),
+  args: meson.is_cross_build() ? ['30'] : [],
   protocol: 'tap',
   suite: 'core',
-  timeout: 600,
+  timeout: 1200,
 )
 
 if get_option('fuzzers')
@@ -54,7 +55,7 @@ endif
 
 foreach name, link_args : glib_tests
   # These would take minutes under an emulator, where `portable` has the random trials.
-  if meson.is_cross_build() and name in ['huge', 'radial', 'random']
+  if meson.is_cross_build() and name in ['blur-memory', 'effect-memory', 'huge', 'radial', 'random']
     continue
   endif
   test(

@@ -32,6 +32,10 @@ if host_machine.cpu_family() == 'x86_64'
   if host_machine.system() == 'windows'
     # GCC cannot align the Windows stack for wide vectors.
     avx2 += cc.get_supported_arguments('-Wa,-muse-unaligned-vector-move')
+    # Without optimisation, GCC 14 crashes there on the vectors of simd/quads.h.
+    if get_option('optimization') == '0'
+      avx2 += '-O1'
+    endif
   endif
   instruction_sets += {
     'avx2': avx2,

@@ -45,7 +45,7 @@ span_matches (Span span, uint64_t at, const char *magic, size_t size)
 #define SPAN_HAS(span, at, literal) span_matches (span, at, literal, sizeof (literal) - 1)
 
 #define SPAN_CONTAINS(span, text)                                                                  \
-  ((span).size && memmem ((span).bytes, (span).size, text, strlen (text)))
+  ((span).bytes && memmem ((span).bytes, (span).size, text, strlen (text)))
 
 /* Whether the four bytes there are one of `codes`, which follow each other without a gap. */
 static inline bool

@@ -134,7 +134,7 @@ typedef struct {
   int height;
 } BbTapRows;
 
-/* ---- Steps on each pixel, with values from 0 to 1 ---- */
+/* ---- Work on each pixel, with values from 0 to 1 ---- */
 
 typedef enum { BB_PREPARE_NONE, BB_PREPARE_HIGHLIGHTS, BB_PREPARE_COUNT } BbPrepare;
 typedef enum {

@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* A pixel between two rungs gets a blend of both apertures, whose rim is soft anyway. So below the
- * top a grid can be coarser: 24 nodes across show no steps, and fewer where it only softens by a
+ * top a grid can be coarser: 24 nodes across show no jags, and fewer where it only softens by a
  * pixel. */
 static int
 spacing_below_top (double size)

@@ -38,11 +38,12 @@ def test_a_drag_of_a_slider_is_one_step(gimp):
     dialog.set(size_x=1)
     view = dialog.find(PIXELS)
     x, y = dialog.first_slider()
+    before = dialog.window.pixels()[view.window]  # the press itself changes the value
     with dialog.holding(x, y) as move_to:
         for step in (0, 40, 80):
-            before = dialog.window.pixels()[view.window]
             move_to(x + step, y)
             wait_for(lambda: (dialog.window.pixels()[view.window] != before).any(), "the preview")
+            before = dialog.window.pixels()[view.window]
     gimp.desktop.keys("ctrl+z")
     dialog.wait_to_show(view, PIXELS, 0)
     dialog.cancel()

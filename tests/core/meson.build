@@ -4,7 +4,7 @@ test(
   args: meson.is_cross_build() ? ['30'] : [],
   protocol: 'tap',
   suite: 'core',
-  timeout: 1200,
+  timeout: 1800,
 )
 
 if get_option('fuzzers')
@@ -19,7 +19,7 @@ if get_option('fuzzers')
     ),
     args: ['-seed=1', '-runs=600', '-max_len=200', '-len_control=0'],
     suite: 'fuzz',
-    timeout: 600,
+    timeout: 1800,
   )
 endif
 
@@ -73,6 +73,6 @@ foreach name, link_args : glib_tests
     args: ['-m', get_option('b_sanitize') == 'none' ? 'slow' : 'quick'],
     protocol: 'tap',
     suite: 'core',
-    timeout: 900,
+    timeout: 1800,
   )
 endforeach

@@ -9,7 +9,11 @@ int
 LLVMFuzzerTestOneInput (const uint8_t *data, size_t size)
 {
   Dice dice = {.bytes = data, .bytes_left = size};
-  const BbEffect *effect = bb_effect_at (roll (&dice, 0, 9));
+  int effects = 0;
+  while (bb_effect_at (effects))
+    effects++;
+  /* Two rolls past the end give the blur, in its special shapes. */
+  const BbEffect *effect = bb_effect_at (roll (&dice, 0, effects + 1));
   const Shape shape = effect ? (effect->takes_mask && one_in (&dice, 3) ? MASKED_SHAPE : ANY_SHAPE)
                       : one_in (&dice, 8) ? WIDE_KERNEL_SHAPE
                       : one_in (&dice, 2) ? ANY_SHAPE

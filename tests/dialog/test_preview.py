@@ -69,8 +69,9 @@ def test_equals_the_result_in_the_middle_and_in_the_corners(gimp, edge):
     far = (WIDTH - middle.size[0], HEIGHT - middle.size[1])
     for corner, step in (((0, 0), 200), (far, -200)):
         dialog.pan(step, step)
-        view = dialog.find_original(pixels, lambda view: view.corner == corner)
-        assert view.size == middle.size
+        # Until the next frame comes, the last one is shown shifted, and fills only a part.
+        view = dialog.find_original(
+            pixels, lambda view: (view.corner, view.size) == (corner, middle.size))
         seen.append((view, dialog.wait_to_show(view, right, 1)))
     dialog.ok()
 

@@ -24,7 +24,10 @@ element_to_levels (const Encoder *encoder, const Floats *element, Floats *levels
   }
   Floats alpha = unscaled (codec, element[last], 1, is.sample);
   if (is.sample != BB_F32 && is.alpha == BB_ALPHA_STRAIGHT) {
-    unpremultiply (encoder, element, codec->bias, levels, is);
+    unpremultiply (element, codec->bias, levels, is);
+    UNROLL
+    for (int c = 0; c < last; c++)
+      levels[c] = levels_of (encoder, c, levels[c], is);
   } else {
     UNROLL
     for (int c = 0; c < last; c++) {

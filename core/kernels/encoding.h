@@ -90,17 +90,16 @@ levels_of (const Encoder *encoder, int c, Floats light, Variant is)
                   to_floats ((Ints) (packed >> 16)) * 0x1p-8F);
 }
 
-/* The levels of the colours of an element of integer samples with straight alpha. The span cancels
- * in the division by alpha. */
+/* The light of the colours of an element of integer samples with straight alpha, for levels_of. The
+ * span cancels in the division by alpha. `light` may be `element`. */
 INLINE void
-unpremultiply (const Encoder *encoder, const Floats *element, float bias, Floats *levels,
-               Variant is)
+unpremultiply (const Floats *element, float bias, Floats *light, Variant is)
 {
   const int last = is.channels - 1;
   const Floats gain = white_light (is) / at_least (element[last] - bias, splat (LEAST_ALPHA));
   UNROLL
   for (int c = 0; c < last; c++)
-    levels[c] = levels_of (encoder, c, (element[c] - bias) * gain, is);
+    light[c] = (element[c] - bias) * gain;
 }
 
 #endif

@@ -158,20 +158,16 @@ add_to_prefix (Prefix *prefix, Words *run, int count, int channels)
   }
 }
 
-/* Encodes and stores a run of means. They have no bias, and white at white_light. */
+/* Encodes and stores a run that next_light gave. */
 INLINE void
 store_run (const Encoder *encoder, Words *run, uint8_t *to, Variant is)
 {
-  Floats levels[4];
-  if (is.alpha != BB_ALPHA_NONE) {
-    transpose_fours (run);
-    unpremultiply (encoder, (Floats *) run, 0, levels, is);
-    levels[3] = (Floats) run[3] * (UINT8_MAX / white_light (is));
-  }
   UNROLL
-  for (int i = 0; i < 4; i++)
-    run[i] = (Words) round_floats (
-        is.alpha != BB_ALPHA_NONE ? levels[i] : levels_of (encoder, 0, (Floats) run[i], is));
+  for (int i = 0; i < 4; i++) {
+    const bool is_alpha = is.alpha != BB_ALPHA_NONE && i == 3;
+    run[i] = (Words) round_floats (is_alpha ? (Floats) run[i]
+                                            : levels_of (encoder, 0, (Floats) run[i], is));
+  }
   if (is.alpha != BB_ALPHA_NONE) {
     const Words pixels = narrow_to_pixels (run);
     store_words (to, SHUFFLE (pixels, pixels, COLLECT_PIXELS, 0));
@@ -219,6 +215,19 @@ next_means (Window *window, Words *run, bool whole, int channels)
   }
 }
 
+/* The next run of means, with no bias and with white at white_light. With alpha it is four planes
+ * instead: the colours divided by alpha, and alpha's levels. */
+INLINE void
+next_light (Window *window, Words *run, bool whole, Variant is)
+{
+  next_means (window, run, whole, is.channels);
+  if (is.alpha == BB_ALPHA_NONE)
+    return;
+  transpose_fours (run);
+  unpremultiply ((Floats *) run, 0, (Floats *) run, is);
+  run[3] = (Words) ((Floats) run[3] * (UINT8_MAX / white_light (is)));
+}
+
 INLINE void
 blur_row (const BbCodec *codec, const BbSummation *summation, const float *row, BbTarget target,
           bool whole, Variant is)
@@ -243,26 +252,23 @@ blur_row (const BbCodec *codec, const BbSummation *summation, const float *row, 
     add_to_prefix (&window.prefix, &values, 1, is.channels);
   }
 
-  uint8_t padded[2 * RUN];
+  /* A curve is a long chain of dependent instructions. The light is computed one round ahead of it,
+   * so that the processor has other work meanwhile. The loop has no branch, round which compilers
+   * would hoist the loads and run out of registers. */
   Words run[4], next[4];
-  /* A curve is a long chain of dependent instructions. The means are computed one round ahead of
-   * it, so that the processor has other work meanwhile. */
-  const bool runs_ahead = is.transfer != BB_TRANSFER_NONE;
-  if (runs_ahead)
-    next_means (&window, next, whole, is.channels);
-  for (int left = target.width * is.channels; left > 0; left -= RUN) {
-    if (runs_ahead)
-      memcpy (run, next, sizeof run);
-    next_means (&window, runs_ahead ? next : run, whole, is.channels);
+  next_light (&window, next, whole, is);
+  int left = target.width * is.channels;
+  for (; left > RUN; left -= RUN, target.pixels += run_bytes) {
+    memcpy (run, next, sizeof run);
+    next_light (&window, next, whole, is);
     UNROLL
     for (int at = 0; at < run_bytes; at += 64)
       prefetch (target.pixels + at, target.ahead);
-    store_run (&encoder, run, left < RUN ? padded : target.pixels, is);
-    if (left < RUN)
-      memcpy (target.pixels, padded, (size_t) left << is.sample);
-    else
-      target.pixels += run_bytes;
+    store_run (&encoder, run, target.pixels, is);
   }
+  uint8_t last[2 * RUN];
+  store_run (&encoder, next, last, is);
+  memcpy (target.pixels, last, (size_t) left << is.sample);
 }
 
 INLINE void

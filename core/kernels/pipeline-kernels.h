@@ -58,12 +58,21 @@ typedef struct {
   float *hidden; /* as `settled`: a guess for that share, from behind the last layer; may be NULL */
 } BbComposite;
 
+/* The value `x` to the right, in one of a list of rows. */
 typedef struct {
-  int offset; /* in floats */
+  int16_t row, x;
   float weight;
 } BbTap;
 
-enum { BB_TAP_ROWS = 8, BB_SQUARE_SIDE = 16 };
+/* Weighted sums of taps. Sum i has the next tap_counts[i] taps, and is written to row
+ * first_row + i. Later sums may take that row, with an x of 0. */
+typedef struct {
+  const BbTap *taps;
+  const int *tap_counts;
+  int count, first_row;
+} BbTapSums;
+
+enum { BB_SQUARE_SIDE = 16 };
 
 typedef struct {
   /* The reverse of transpose_band, for `count` elements in each of `lanes` rows. */
@@ -81,10 +90,8 @@ typedef struct {
   void (*halve) (const float *in, int count, float *out);
   /* For `count` inputs: out[2i] is in[i], and out[2i + 1] lies halfway to the next. */
   void (*double_up) (const float *in, int count, float *out);
-  /* For BB_TAP_ROWS rows, which lie `stride` apart in both: each value is the sum of the weighted
-   * values at the taps' offsets from it, added in their order. */
-  void (*sum_taps) (const float *in, ptrdiff_t stride, const BbTap *taps, int tap_count, int count,
-                    float *out);
+  /* Works out the sums for `count` places along the rows. Taps are added in their order. */
+  void (*sum_taps) (const BbTapSums *sums, float *const *rows, int count);
   /* The least value above `bound` in a square, or infinity. Its rows lie `stride` apart. */
   float (*least_above) (const float *square, ptrdiff_t stride, float bound);
 

@@ -60,21 +60,36 @@ double_up (const float *in, int count, float *out)
   }
 }
 
-static void
-sum_taps (const float *in, ptrdiff_t stride, const BbTap *taps, int tap_count, int count,
-          float *out)
+/* For `vectors` side by side from `x`, which the processor can add independently. */
+INLINE void
+sum_taps_at (BbTapSums sums, float *const *rows, ptrdiff_t x, int vectors)
 {
-  for (int x = 0; x < count; x += LANES) {
-    Floats sums[BB_TAP_ROWS] = {{0}};
-    for (const BbTap *tap = taps; tap < taps + tap_count; tap++) {
-      const float *values = in + x + tap->offset;
+  const BbTap *tap = sums.taps;
+  for (int i = 0; i < sums.count; i++) {
+    Floats totals[8] = {{0}};
+    for (const BbTap *end = tap + sums.tap_counts[i]; tap < end; tap++) {
+      const float *values = rows[tap->row] + x + tap->x;
       UNROLL
-      for (int y = 0; y < BB_TAP_ROWS; y++)
-        sums[y] = mul_add (load_floats (values + y * stride), splat (tap->weight), sums[y]);
+      for (ptrdiff_t v = 0; v < vectors; v++)
+        totals[v] = mul_add (load_floats (values + v * LANES), splat (tap->weight), totals[v]);
     }
+    float *out = rows[sums.first_row + i] + x;
     UNROLL
-    for (int y = 0; y < BB_TAP_ROWS; y++)
-      store_words (out + x + y * stride, (Words) sums[y]);
+    for (ptrdiff_t v = 0; v < vectors; v++)
+      store_words (out + v * LANES, (Words) totals[v]);
+  }
+}
+
+static void
+sum_taps (const BbTapSums *sums, float *const *rows, int count)
+{
+  for (int x = 0, vectors; x < count; x += vectors * LANES) {
+    const int left = bb_div_up (count - x, LANES);
+    vectors = left >= 8 ? 8 : bb_min (left, 4);
+    if (vectors == 8)
+      sum_taps_at (*sums, rows, x, 8);
+    else
+      WITH_COUNT (vectors, sum_taps_at, *sums, rows, x);
   }
 }
 

@@ -2,11 +2,8 @@
  * shared among the nodes round them by linear weights, the nodes are filtered, and the result is
  * interpolated between them. That keeps a light's sum and its centre exactly.
  *
- * Nodes are held plane by plane, so that a tap can start at any column. They are filtered a batch
- * of rows at a time. */
+ * Nodes are held plane by plane, so that a tap can start at any column. */
 #include "planes/aperture-sum.h"
-
-enum { BATCH_ROWS = 8 * BB_TAP_ROWS };
 
 typedef struct {
   BbStream stream;
@@ -20,17 +17,21 @@ typedef struct {
   float *expanded[2];  /* the filtered rows of nodes above and below, expanded along */
   /* Single planes. */
   float *lines[2];
-  float *nodes;    /* for each plane, a batch with `half` more rows above and below */
-  float *pieces;   /* the same for one plane, for each level: the sums of 2^level nodes */
-  float *filtered; /* for each plane, a batch */
-  BbTap *taps;
+  float *nodes;   /* for each plane, a ring buffer of as many rows as the aperture has */
+  float *columns; /* a row for each of the aperture's sums down */
 
   BbRect rect, input_rect;
-  BbRect grid; /* the nodes that the rectangle is interpolated from */
-  ptrdiff_t stride, plane_floats;
-  int y, input_y; /* the next rows of the result and of the input */
-  BbRange batch;  /* the rows of the grid that are in `filtered` */
+  BbRect grid;      /* the nodes that the rectangle is interpolated from */
+  ptrdiff_t stride; /* of `nodes` and `columns` */
+  int y, input_y;   /* the next rows of the result and of the input */
+  int rows_read;    /* of nodes */
 } ApertureSum;
+
+static int
+side_of (const BbApertureFilter *filter)
+{
+  return 2 * filter->half + 1;
+}
 
 /* The most nodes that `length` pixels are interpolated from. */
 static int
@@ -46,19 +47,12 @@ input_length (const BbApertureFilter *filter, int nodes)
   return (nodes + 2 * filter->half + 1) * filter->spacing - 1;
 }
 
-/* An odd number of cache lines, so that the rows of a tap do not compete for a set of the cache. */
-static ptrdiff_t
+/* With room for the kernels' overrun. It is an odd number of cache lines, so that the rows do not
+ * compete for a set of the cache. */
+static int
 stride_for (const BbApertureFilter *filter, int nodes)
 {
-  return (ptrdiff_t) (bb_div_up (nodes + 2 * filter->half, BB_MOST_LANES) | 1) * BB_MOST_LANES;
-}
-
-/* With a spare row for the kernels' overrun. */
-static ptrdiff_t
-plane_floats_for (const BbApertureFilter *filter, BbRect grid)
-{
-  const int rows = bb_min (BATCH_ROWS, bb_round_up (grid.height, BB_TAP_ROWS));
-  return stride_for (filter, grid.width) * (rows + 2 * filter->half + 1);
+  return ((bb_div_up (nodes + 2 * filter->half, BB_MOST_LANES) + 1) | 1) * BB_MOST_LANES;
 }
 
 static void
@@ -66,14 +60,12 @@ reserve (BbStream *stream, int width, int height)
 {
   ApertureSum *self = (ApertureSum *) stream;
   BbArena *arena = stream->job->arena;
-  int input_width = 0, input_height = 0, plane_floats = 0, levels = 0, taps = 0;
+  int input_width = 0, input_height = 0, plane_floats = 0;
   for (const BbApertureFilter *f = self->filters; f < self->filters + self->filter_count; f++) {
     const BbRect grid = {0, 0, most_nodes (f, width), most_nodes (f, height)};
     input_width = bb_max (input_width, input_length (f, grid.width));
     input_height = bb_max (input_height, input_length (f, grid.height));
-    plane_floats = bb_max (plane_floats, (int) plane_floats_for (f, grid));
-    levels = bb_max (levels, f->levels);
-    taps = bb_max (taps, f->tap_count);
+    plane_floats = bb_max (plane_floats, stride_for (f, grid.width) * side_of (f));
   }
   self->input_row = bb_rows_new (stream, input_width, 1);
   for (int i = 0; i < 2; i++) {
@@ -82,9 +74,7 @@ reserve (BbStream *stream, int width, int height)
     self->lines[i] = bb_arena_zeros (arena, input_width + 8 * BB_MOST_LANES, sizeof (float));
   }
   self->nodes = bb_arena_zeros (arena, stream->planes, plane_floats * sizeof (float));
-  self->pieces = bb_arena_zeros (arena, levels, plane_floats * sizeof (float));
-  self->filtered = bb_arena_zeros (arena, stream->planes, plane_floats * sizeof (float));
-  self->taps = bb_arena_alloc (arena, taps, sizeof (BbTap));
+  self->columns = bb_arena_zeros (arena, plane_floats, sizeof (float));
   self->input->block->reserve (self->input, input_width, input_height);
 }
 
@@ -123,13 +113,14 @@ gather_down (ApertureSum *self)
 
 /* Halving again and again gives the same linear weights as gather_down. */
 static void
-read_node_row (ApertureSum *self, int row)
+read_node_row (ApertureSum *self)
 {
   const BbKernels *kernels = &self->stream.job->kernels;
   const int planes = self->stream.planes, width = self->input_rect.width;
+  const int side = side_of (self->filter), slot = self->rows_read++ % side;
   const float *elements = gather_down (self);
   for (int plane = 0; plane < planes; plane++, elements += kernels->lanes) {
-    float *nodes = self->nodes + plane * self->plane_floats + row * self->stride;
+    float *nodes = self->nodes + (plane * side + slot) * self->stride;
     kernels->copy_plane (elements, planes, bb_div_up (width, kernels->lanes),
                          self->filter->spacing == 1 ? nodes : self->lines[0]);
     for (int spacing = 2; spacing <= self->filter->spacing; spacing *= 2)
@@ -140,54 +131,42 @@ read_node_row (ApertureSum *self, int row)
 
 /* ---- Filtering ---- */
 
+/* Filters the middle row of the plane's ring buffer. */
 static void
-filter_plane (ApertureSum *self, int plane, int rows)
+filter_plane (const ApertureSum *self, int plane, float *filtered)
 {
   const BbPipelineKernels *kernels = &self->stream.job->kernels.pipeline;
-  const int floats = (int) self->stride * (rows + 2 * self->filter->half);
-  float *pieces =
-      memcpy (self->pieces, self->nodes + plane * self->plane_floats, floats * sizeof (float));
-  for (int level = 1; level < self->filter->levels; level++, pieces += self->plane_floats)
-    kernels->mix (pieces, 1, pieces + (1 << (level - 1)), 1, floats, pieces + self->plane_floats);
-  for (int y = 0; y < rows; y += BB_TAP_ROWS)
-    kernels->sum_taps (self->pieces + y * self->stride, self->stride, self->taps,
-                       self->filter->tap_count, self->grid.width,
-                       self->filtered + plane * self->plane_floats + y * self->stride);
-}
-
-static void
-filter_next_batch (ApertureSum *self)
-{
-  const int halo = 2 * self->filter->half, rows_before = self->batch.end - self->batch.first;
-  const int rows = bb_min (BATCH_ROWS, self->grid.y + self->grid.height - self->batch.end);
-  for (int plane = 0; rows_before > 0 && plane < self->stream.planes; plane++) {
-    float *nodes = self->nodes + plane * self->plane_floats;
-    memmove (nodes, nodes + rows_before * self->stride, halo * self->stride * sizeof *nodes);
-  }
-  for (int row = rows_before > 0 ? halo : 0; row < halo + rows; row++)
-    read_node_row (self, row);
-  for (int plane = 0; plane < self->stream.planes; plane++)
-    filter_plane (self, plane, rows);
-  self->batch = (BbRange){self->batch.end, self->batch.end + rows};
+  const BbApertureFilter *filter = self->filter;
+  const int side = side_of (filter), oldest = self->rows_read % side;
+  float *rows[2 * BB_MOST_APERTURE_NODES + 1];
+  for (int y = 0; y < side; y++)
+    rows[y < oldest ? y - oldest + side : y - oldest] =
+        self->nodes + (plane * side + y) * self->stride;
+  for (int i = 0; i < filter->columns.count; i++)
+    rows[side + i] = self->columns + i * self->stride;
+  rows[filter->total.first_row] = filtered;
+  kernels->sum_taps (&filter->columns, rows, self->grid.width + 2 * filter->half);
+  kernels->sum_taps (&filter->total, rows, self->grid.width);
 }
 
 /* ---- From the nodes to the result ---- */
 
+/* Filters the grid's next row, and interpolates it to the rectangle's columns. */
 static void
-expand_along (ApertureSum *self, int node_row, float *elements)
+expand_along (ApertureSum *self, float *elements)
 {
   const BbKernels *kernels = &self->stream.job->kernels;
-  if (node_row == self->batch.end)
-    filter_next_batch (self);
+  do
+    read_node_row (self);
+  while (self->rows_read < side_of (self->filter));
   for (int plane = 0; plane < self->stream.planes; plane++, elements += kernels->lanes) {
-    const float *line =
-        self->filtered + plane * self->plane_floats + (node_row - self->batch.first) * self->stride;
+    filter_plane (self, plane, self->lines[0]);
     for (int factor = 1; factor < self->filter->spacing; factor *= 2) {
       swap (self->lines);
-      kernels->pipeline.double_up (line, (self->grid.width - 1) * factor + 1, self->lines[0]);
-      line = self->lines[0];
+      kernels->pipeline.double_up (self->lines[1], (self->grid.width - 1) * factor + 1,
+                                   self->lines[0]);
     }
-    kernels->pipeline.spread_plane (line + bb_mod (self->rect.x, self->filter->spacing),
+    kernels->pipeline.spread_plane (self->lines[0] + bb_mod (self->rect.x, self->filter->spacing),
                                     self->stream.planes,
                                     bb_div_up (self->rect.width, kernels->lanes), elements);
   }
@@ -199,15 +178,15 @@ next_row (BbStream *stream, float *spare)
   ApertureSum *self = (ApertureSum *) stream;
   const int spacing = self->filter->spacing, y = self->y++;
   if (spacing == 1) {
-    expand_along (self, y, spare);
+    expand_along (self, spare);
     return spare;
   }
-  const int past = bb_mod (y, spacing), node_row = bb_div_down (y, spacing);
+  const int past = bb_mod (y, spacing);
   if (y == self->rect.y)
-    expand_along (self, node_row, self->expanded[1]);
+    expand_along (self, self->expanded[1]);
   if (y == self->rect.y || past == 0) {
     swap (self->expanded);
-    expand_along (self, node_row + 1, self->expanded[1]);
+    expand_along (self, self->expanded[1]);
   }
   if (past == 0)
     return self->expanded[0];
@@ -230,15 +209,8 @@ start (BbStream *stream, BbRect rect)
   self->rect = rect;
   self->y = rect.y;
   self->grid = grid;
-  self->batch = (BbRange){grid.y, grid.y};
+  self->rows_read = 0;
   self->stride = stride_for (filter, grid.width);
-  self->plane_floats = plane_floats_for (filter, grid);
-  for (int i = 0; i < filter->tap_count; i++) {
-    const BbApertureTap tap = filter->taps[i];
-    const ptrdiff_t offset =
-        tap.level * self->plane_floats + (tap.y + half) * self->stride + tap.x + half;
-    self->taps[i] = (BbTap){(int) offset, tap.weight};
-  }
 
   self->input_rect =
       (BbRect){(grid.x - half - 1) * spacing + 1, (grid.y - half - 1) * spacing + 1,

@@ -1,8 +1,9 @@
 #include "planes/aperture.h"
 
 #include <math.h>
+#include <stdlib.h>
 
-enum { MOST_CORNERS = 8, MOST_LEVELS = 8 };
+enum { MOST_CORNERS = 8 };
 
 /* The grid softens the outline over about 2.5 nodes to each side, and 1.5 + size / 24 pixels are
  * promised. */
@@ -117,28 +118,80 @@ outline_of (BbApertureShape shape, double radius)
   return outline;
 }
 
-/* Appends a row's taps, with their cover as their weight, and returns where they end. */
-static BbApertureTap *
-add_row (const Outline *outline, int half, int y, BbApertureTap *tap)
+typedef struct {
+  int x;       /* from the aperture's left end */
+  double area; /* the sum of the covers */
+  int row;     /* that holds its sum */
+  float covers[BB_MOST_APERTURE_NODES];
+} Column;
+
+static void
+measure_column (const Outline *outline, int half, int x, Column *column)
 {
-  for (int x = -half, run = 0; x <= half + 1; x++) {
-    /* A light spreads into the aperture, so a pixel gathers from the aperture turned half round.
-     * On y, the change from upwards to downwards has done that already. */
-    const double cover = x <= half ? cover_of (outline, -x, y) : 0;
-    if (cover == 1) {
-      run++;
-      continue;
-    }
-    for (int level = MOST_LEVELS - 1; run > 0; level--) {
-      if (run >> level & 1) {
-        *tap++ = (BbApertureTap){x - run, y, level, 1};
-        run -= 1 << level;
-      }
-    }
-    if (cover > 0)
-      *tap++ = (BbApertureTap){x, y, 0, (float) cover};
+  *column = (Column){.x = x};
+  /* A light spreads into the aperture, so a pixel gathers from the aperture turned half round. On
+   * y, the change from upwards to downwards has done that already. */
+  for (int y = 0; y <= 2 * half; y++)
+    column->area += column->covers[y] = (float) cover_of (outline, half - x, y - half);
+}
+
+static int
+by_area (const void *first, const void *second)
+{
+  const Column *a = first, *b = second;
+  return a->area < b->area ? -1 : a->area > b->area ? 1 : a->x - b->x;
+}
+
+static bool
+lies_within (const Column *part, const Column *whole, int side)
+{
+  for (int y = 0; y < side; y++)
+    if (part->covers[y] > whole->covers[y])
+      return false;
+  return true;
+}
+
+/* The taps that make a column from the largest of the `before` ones that lies within it. If it
+ * equals that one, it gets that one's row and needs none. Returns their number. */
+static int
+find_column_taps (Column *column, int before, int side, BbTap *taps)
+{
+  const Column *part = NULL;
+  for (int back = 1; !part && back <= before; back++)
+    part = lies_within (column - back, column, side) ? column - back : NULL;
+  int count = 0;
+  for (int y = 0; y < side; y++) {
+    const float more = column->covers[y] - (part ? part->covers[y] : 0);
+    if (more > 0)
+      taps[count++] = (BbTap){.row = (int16_t) y, .weight = more};
   }
-  return tap;
+  if (part && count == 0)
+    column->row = part->row;
+  else if (part) /* last, since its sum may have been made only just before */
+    taps[count++] = (BbTap){.row = (int16_t) part->row, .weight = 1};
+  return count;
+}
+
+/* `columns` are sorted by area, and none is empty. There is room for side + 2 taps for each. */
+static void
+plan_sums (BbApertureFilter *filter, Column *columns, int count, BbTap *taps, int *tap_counts)
+{
+  const int side = 2 * filter->half + 1;
+  double area = 0;
+  filter->columns = (BbTapSums){taps, tap_counts, 0, side};
+  for (int i = 0; i < count; i++) {
+    area += columns[i].area;
+    columns[i].row = side + filter->columns.count;
+    *tap_counts = find_column_taps (&columns[i], i, side, taps);
+    if (*tap_counts == 0)
+      continue;
+    taps += *tap_counts++;
+    filter->columns.count++;
+  }
+  filter->total = (BbTapSums){taps, tap_counts, 1, side + filter->columns.count};
+  *tap_counts = count;
+  for (int i = 0; i < count; i++)
+    taps[i] = (BbTap){(int16_t) columns[i].row, (int16_t) columns[i].x, (float) (1 / area)};
 }
 
 BbApertureFilter
@@ -146,28 +199,18 @@ bb_aperture_filter (BbArena *arena, BbApertureShape shape, double size, int spac
 {
   BbApertureFilter filter = {.spacing = spacing, .half = half_of (size, spacing)};
   const Outline outline = outline_of (shape, size / spacing / 2);
-  /* A convex outline crosses at most four cells for each row of the square round it. */
-  const size_t room = (size_t) (2 * filter.half + 2) * (4 + MOST_LEVELS);
-  BbApertureTap *taps = bb_arena_alloc (arena, 2 * room, sizeof *taps);
-  if (!taps)
+  const int side = 2 * filter.half + 1;
+  Column *columns = bb_arena_alloc (arena, side, sizeof *columns);
+  BbTap *taps = bb_arena_alloc (arena, (size_t) side * (side + 2), sizeof *taps);
+  int *tap_counts = bb_arena_alloc (arena, side + 1, sizeof *tap_counts);
+  if (!columns || !taps || !tap_counts)
     return filter;
-  BbApertureTap *by_row = taps + room, *end = by_row;
-  for (int y = -filter.half; y <= filter.half; y++)
-    end = add_row (&outline, filter.half, y, end);
-  double area = 0;
-  for (const BbApertureTap *tap = by_row; tap < end; tap++)
-    area += ldexp (tap->weight, tap->level);
-
-  /* Adding the small pieces first keeps the sum's rounding low. */
-  for (int level = 0; level < MOST_LEVELS; level++) {
-    for (const BbApertureTap *tap = by_row; tap < end; tap++) {
-      if (tap->level != level)
-        continue;
-      taps[filter.tap_count++] =
-          (BbApertureTap){tap->x, tap->y, level, (float) (tap->weight / area)};
-      filter.levels = level + 1;
-    }
+  int count = 0;
+  for (int x = 0; x < side; x++) {
+    measure_column (&outline, filter.half, x, &columns[count]);
+    count += columns[count].area > 0;
   }
-  filter.taps = taps;
+  qsort (columns, count, sizeof *columns, by_area);
+  plan_sums (&filter, columns, count, taps, tap_counts);
   return filter;
 }

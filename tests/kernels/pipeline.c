@@ -70,25 +70,32 @@ check_double_up (Case *test)
 void
 check_sum_taps (Case *test)
 {
-  enum { STRIDE = 112, SIDE = 20 };
-  const int count = choose (test, "count", 1, 64, 64),
-            tap_count = choose (test, "taps", 1, 200, 100);
-  const float *in = new_floats (test, (size_t) STRIDE * (SIDE + BB_TAP_ROWS), 0, 1);
-  float *out = new_floats (test, (size_t) STRIDE * BB_TAP_ROWS, 0, 1);
-  BbTap *taps = new_block (test, tap_count, sizeof *taps);
-  for (int i = 0; i < tap_count; i++) {
-    taps[i].offset = roll (&test->dice, 0, SIDE - 1) * STRIDE;
-    taps[i].offset += roll (&test->dice, 0, SIDE - 1);
-    taps[i].weight = (float) roll_real (&test->dice, 0, 1) / (float) tap_count;
+  enum { INPUTS = 20, MOST_SUMS = 16, MOST_TAPS = 9, MOST_X = 20 };
+  const int count = choose (test, "count", 1, 300, 256), room = bb_round_up (count, test->lanes);
+  const int sum_count = choose (test, "sums", 1, MOST_SUMS, MOST_SUMS);
+  float *rows[INPUTS + MOST_SUMS];
+  for (int i = 0; i < INPUTS + sum_count; i++)
+    rows[i] = new_floats (test, room + (i < INPUTS ? MOST_X : 0), 0, 1);
+  BbTap taps[MOST_SUMS * MOST_TAPS], *tap = taps;
+  int tap_counts[MOST_SUMS];
+  for (int i = 0; i < sum_count; i++) {
+    tap_counts[i] = roll (&test->dice, 1, MOST_TAPS);
+    for (int j = 0; j < tap_counts[i]; j++, tap++) {
+      tap->row = (int16_t) roll (&test->dice, 0, INPUTS + i - 1);
+      tap->x = (int16_t) (tap->row < INPUTS ? roll (&test->dice, 0, MOST_X) : 0);
+      tap->weight = (float) roll_real (&test->dice, 0, 1) / (float) tap_counts[i];
+    }
   }
-  RUN (test, count * BB_TAP_ROWS,
-       test->kernels.pipeline.sum_taps (in, STRIDE, taps, tap_count, count, out));
-  for (int i = 0; i < count * BB_TAP_ROWS; i++) {
-    const int at = i / count * STRIDE + i % count;
-    double exact = 0;
-    for (int tap = 0; tap < tap_count; tap++)
-      exact += (double) taps[tap].weight * in[at + taps[tap].offset];
-    expect (test, out[at], exact, TOLERANCE);
+  const BbTapSums sums = {taps, tap_counts, sum_count, INPUTS};
+  RUN (test, count * (int) (tap - taps), test->kernels.pipeline.sum_taps (&sums, rows, count));
+  for (int x = 0; x < count; x++) {
+    tap = taps;
+    for (int i = 0; i < sum_count; i++) {
+      double exact = 0;
+      for (int j = 0; j < tap_counts[i]; j++, tap++)
+        exact += (double) tap->weight * rows[tap->row][x + tap->x];
+      expect (test, rows[INPUTS + i][x], exact, TOLERANCE);
+    }
   }
 }
 

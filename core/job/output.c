@@ -88,9 +88,9 @@ bb_output_rows (const BbJob *job, const float *blurred, const uint8_t *const *so
       job->masked && !bb_mask_is_full (job, mask, 0, target->width, target->height);
   const bool blends = !job->weighted || (has_mask && job->masking.blends);
   if (blends)
-    kernels->decode_rows (codec, source, target->width, target->height, scratch->source);
+    kernels->decode_rows (codec, source, target->width, target->height, 0, scratch->source);
   if (has_mask)
-    kernels->decode_rows (&job->mask.codec, mask, target->width, target->height, scratch->mask);
+    kernels->decode_rows (&job->mask.codec, mask, target->width, target->height, 0, scratch->mask);
   if (job->weighted) {
     kernels->unweigh (&job->masking, blurred, blends ? scratch->source : NULL,
                       has_mask ? scratch->mask : NULL, codec->channels, count, scratch->result,

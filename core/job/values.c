@@ -46,7 +46,7 @@ decode (const BbJob *job, const BbInput *input, BbRect held, BbRect run, uint8_t
         float *elements)
 {
   const uint8_t *stored = bb_input_span (input, held, run.x, run.y, run.width, spare);
-  job->kernels.decode_rows (&input->codec, &stored, run.width, 1, elements);
+  job->kernels.decode_rows (&input->codec, &stored, run.width, 1, 2 * input->rows.stride, elements);
 }
 
 void

@@ -43,7 +43,8 @@ decode_columns (const BbCodec *codec, const uint32_t *words, int count, float *c
 
 INLINE void
 decode_pixels (const BbCodec *codec, const uint8_t *const *rows, int width, int height,
-               Floats *element, BbAlpha alpha, BbTransfer transfer, BbSample sample, int channels)
+               ptrdiff_t ahead, Floats *element, BbAlpha alpha, BbTransfer transfer,
+               BbSample sample, int channels)
 {
   const Variant is = {alpha, transfer, sample, channels};
   const Decoder decoder = decoder_for (codec);
@@ -55,6 +56,9 @@ decode_pixels (const BbCodec *codec, const uint8_t *const *rows, int width, int 
     const uint8_t *pixels = rows[y];
     for (int left = width; left > 0; left -= LANES, element += is.channels) {
       Words stored[BB_MAX_CHANNELS];
+      UNROLL
+      for (size_t at = 0; at < LANES * pixel; at += 64)
+        prefetch (pixels + at, ahead);
       if (left < LANES)
         pixels = memcpy (padded, pixels, (size_t) width % LANES * pixel);
       load_planes (pixels, is.sample, is.channels, stored);
@@ -66,10 +70,10 @@ decode_pixels (const BbCodec *codec, const uint8_t *const *rows, int width, int 
 
 static void
 decode_rows (const BbCodec *codec, const uint8_t *const *rows, int width, int height,
-             float *elements)
+             ptrdiff_t ahead, float *elements)
 {
   const BbTransfer transfer = codec->decoding;
-  WITH_VARIANT (decode_pixels, codec, rows, width, height, (Floats *) elements);
+  WITH_VARIANT (decode_pixels, codec, rows, width, height, ahead, (Floats *) elements);
 }
 
 void

@@ -186,9 +186,9 @@ typedef struct {
   /* Decodes the words of transpose_stored to `count` elements, rounded up to a multiple of 4. */
   void (*decode_columns) (const BbCodec *codec, const uint32_t *words, int count, float *columns);
   /* Decodes each row to width / lanes elements, rounded up. Lanes past the width decode from zeros.
-   */
+   * It prefetches the bytes that lie `ahead` of those. */
   void (*decode_rows) (const BbCodec *codec, const uint8_t *const *rows, int width, int height,
-                       float *elements);
+                       ptrdiff_t ahead, float *elements);
   /* The reverse, with the same layout. It may read three vectors past the last element. */
   void (*encode_rows) (const BbCodec *codec, const float *elements, const BbTarget *target);
   /* A float that is decoded and encoded again comes back slightly off, which could turn a tiny gain

@@ -166,7 +166,6 @@ typedef struct {
   Run runs[BATCH]; /* sharp pixels are in none */
   double blend[3][BATCH + 4];
   double neighbours[BATCH + 4]; /* their weight in each pixel's box */
-  QuadDoubles sums[BATCH];      /* of each pixel's box */
 } Batch;
 
 /* The sums left of some column, over the rows of the inner box and over those of the outer one. */
@@ -193,9 +192,10 @@ split_radii (const BbAreaTables *tables, const float *amounts, int32_t *restrict
   }
 }
 
-/* For the batch that starts at pixel `x`. */
+/* For the batch that starts at pixel `x`. The means of its sharp pixels become 0. */
 INLINE void
-find_runs (const BbAreaTables *tables, const int32_t *inner, int x, Batch *restrict batch)
+find_runs (const BbAreaTables *tables, const int32_t *inner, int x, Batch *restrict batch,
+           QuadFloats *means)
 {
   const size_t *middle = tables->rows + tables->half;
   uint64_t ends = 0; /* a bit for each pixel that differs from the next */
@@ -207,7 +207,7 @@ find_runs (const BbAreaTables *tables, const int32_t *inner, int x, Batch *restr
     end = __builtin_ctzll (ends) + 1;
     const int n = inner[first];
     if (n == SHARP) {
-      memset (batch->sums + first, 0, (end - first) * sizeof *batch->sums);
+      memset (means + first, 0, (end - first) * sizeof *means);
       continue;
     }
     const int area_bits = 32 - __builtin_clz (2 * (2 * n + 3) * (2 * n + 3));
@@ -303,9 +303,27 @@ unit_of (int tier)
   return power_of_two ((tier - BB_MAIN_TIER) * BB_TIER_OCTAVES);
 }
 
-/* The main tier sets the batch's sums, and the others add to them. */
 INLINE void
-sum_boxes (const BbAreaTables *tables, int tier, Batch *restrict batch, bool is_main,
+fold_gains_into_blend (const float *gains, Batch *restrict batch)
+{
+  for (int i = 0; i < batch->count; i += 4) {
+    const QuadDoubles gain = widen_quad (*(const QuadFloats *) (gains + i));
+    UNROLL
+    for (int term = 0; term < 3; term++)
+      *(QuadDoubles *) (batch->blend[term] + i) *= gain;
+  }
+}
+
+/* The batch's own part of each array. */
+typedef struct {
+  const QuadFloats *centres;
+  const float *centre_shares;
+  QuadFloats *means;
+} Pixels;
+
+/* The main tier sets the means, and the others add to them. The blend includes the gains. */
+INLINE void
+sum_boxes (const BbAreaTables *tables, int tier, const Batch *batch, Pixels pixels, bool is_main,
            bool is_narrow)
 {
   const uint64_t *table = tables->tiers[tier];
@@ -326,25 +344,13 @@ sum_boxes (const BbAreaTables *tables, int tier, Batch *restrict batch, bool is_
       const QuadDoubles sum = mul_add_quad (
           boxes[1], splat_quad (batch->blend[1][i]),
           mul_add_quad (boxes[0], splat_quad (batch->blend[0][i]), boxes[2] * batch->blend[2][i]));
-      if (is_main)
-        batch->sums[i] = sum;
-      else /* A count of no infinities must add 0, not 0 × ∞. */
-        batch->sums[i] += (QuadDoubles) ((QuadLongs) (sum * unit) & (sum != 0));
+      /* A count of no infinities must add 0, not 0 × ∞. */
+      const QuadDoubles mean =
+          is_main ? sum : (QuadDoubles) ((QuadLongs) (sum * unit) & (sum != 0));
+      pixels.means[i] = __builtin_convertvector(mean, QuadFloats) +
+                        (is_main ? pixels.centres[i] * pixels.centre_shares[i] : pixels.means[i]);
     }
   }
-}
-
-INLINE void
-find_means (const Batch *batch, BbAreaFactors factors, const QuadFloats *centres,
-            QuadFloats *restrict means)
-{
-  double gains[BATCH];
-  for (int i = 0; i < batch->count; i += 4)
-    *(QuadDoubles *) (gains + i) = widen_quad (*(const QuadFloats *) (factors.gains + i));
-#pragma GCC unroll 4
-  for (int i = 0; i < batch->count; i++)
-    means[i] = __builtin_convertvector(batch->sums[i] * gains[i], QuadFloats) +
-               centres[i] * factors.centre_shares[i];
 }
 
 static void
@@ -361,21 +367,23 @@ average_boxes (const BbAreaTables *tables, const BbAreaRow *centres, BbAreaFacto
   for (int x = 0; x < centres->count; x += BATCH) {
     const float *amounts = centres->amounts + x;
     const BbAreaFactors own = {factors.gains + x, factors.centre_shares + x};
+    const Pixels pixels = {(const QuadFloats *) centres->pixels + x, own.centre_shares,
+                           (QuadFloats *) means + x};
     batch.count = bb_min (BATCH, centres->count - x);
     split_radii (tables, amounts, inner, &batch);
-    find_runs (tables, inner, x, &batch);
+    find_runs (tables, inner, x, &batch, pixels.means);
     if (tables->weights) {
       for (int r = 0; r < batch.run_count; r++)
         sum_neighbours (tables->weights, amounts, batch.runs[r], &batch);
       find_factors (tables, amounts, &batch, own);
     }
+    fold_gains_into_blend (own.gains, &batch);
     if (centres->is_narrow)
-      sum_boxes (tables, BB_MAIN_TIER, &batch, true, true);
+      sum_boxes (tables, BB_MAIN_TIER, &batch, pixels, true, true);
     else
-      sum_boxes (tables, BB_MAIN_TIER, &batch, true, false);
+      sum_boxes (tables, BB_MAIN_TIER, &batch, pixels, true, false);
     for (unsigned left = other_tiers; left; left &= left - 1)
-      sum_boxes (tables, __builtin_ctz (left), &batch, false, false);
-    find_means (&batch, own, (const QuadFloats *) centres->pixels + x, (QuadFloats *) means + x);
+      sum_boxes (tables, __builtin_ctz (left), &batch, pixels, false, false);
   }
 }
 

@@ -31,12 +31,19 @@ bb_effect_plan (const BbEffect *effect, const void *settings, BbPlan *plan, BbEr
   return BB_OK;
 }
 
+bool
+bb_effect_reads_map (const BbEffect *effect, const void *settings)
+{
+  const BbParam *param = bb_effect_find_param (effect, "map");
+  return param && bb_param_applies (effect, param, settings);
+}
+
 BbStatus
 bb_effect_check_map (const BbEffect *effect, const void *settings, BbError *error)
 {
-  const BbParam *param = bb_effect_find_param (effect, "map");
-  if (!param || !bb_param_applies (effect, param, settings))
+  if (!bb_effect_reads_map (effect, settings))
     return BB_OK;
+  const BbParam *param = bb_effect_find_param (effect, "map");
   const BbSource *map = bb_param_get_map (param, settings);
   if (!map && param->depends_on)
     return BB_REFUSE (error, "%s is map, but the map is missing", param->depends_on);

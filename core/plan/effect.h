@@ -33,4 +33,6 @@ BbStatus bb_effect_plan (const BbEffect *effect, const void *settings, BbPlan *p
 /* Checks the map, if the settings need one. */
 BbStatus bb_effect_check_map (const BbEffect *effect, const void *settings, BbError *error);
 
+bool bb_effect_reads_map (const BbEffect *effect, const void *settings);
+
 #endif

@@ -83,13 +83,15 @@ share_memory (const BbImage *a, const BbImage *b)
   return a && starts_before_end (a, b) && starts_before_end (b, a);
 }
 
-/* Whether writing straight to the output could spoil it. Amounts and adapted masks take memory as
- * they go, and so can fail midway; and the output may overlap what is still to be read. */
+/* Whether writing straight to the output could spoil it. Maps, adapted masks and the summed-area
+ * tables of samples beyond 8 bits take memory as they go, and so can fail midway; and the output
+ * may overlap what is still to be read. */
 static bool
-must_render_aside (const BbCall *call)
+must_render_aside (const BbEffect *effect, const BbCall *call)
 {
   const BbMask *mask = call->run->mask;
-  return bb_plan_amounts (&call->plan) ||
+  return bb_effect_reads_map (effect, call->plan.settings) ||
+         (call->plan.kind == BB_PLAN_VARIABLE && call->source->sample != BB_U8) ||
          (!call->in_place && share_memory (bb_source_image (call->source), call->image)) ||
          (mask && (bb_mask_needs_adapting (mask, call->source) ||
                    share_memory (bb_source_image (mask->source), call->image)));
@@ -145,5 +147,5 @@ bb_apply (const BbEffect *effect, const void *settings, const BbImage *in, const
                        .in_place = memcmp (&region, &image, sizeof region) == 0 &&
                                    out->pixels == in->pixels && out->stride == in->stride,
                        .run = run};
-  return must_render_aside (&call) ? render_aside (call) : bb_render_call (&call);
+  return must_render_aside (effect, &call) ? render_aside (call) : bb_render_call (&call);
 }

@@ -68,6 +68,7 @@ static const struct {
   BbSample sample;
   bool masked;
   BbBlur blur;
+  BbFocus focus;
 } cases[] = {
     {"blur", BB_U8, .blur = {.size_x = 5, .size_y = 5, .passes = 3, .edge_y = BB_EDGE_COLOR}},
     {"blur", BB_U8, .blur = {.size_x = 4.5, .size_y = 4.5, .passes = 1, .edge_y = BB_EDGE_WRAP}},
@@ -81,10 +82,13 @@ static const struct {
     {"sharpen", BB_U8, .masked = false},
     {"shadow", BB_U8, .masked = false},
     {"depth", BB_F32, .masked = false},
+    {"tilt-shift", BB_U8, .masked = false},
+    {"tilt-shift", BB_F32, .masked = false},
     {"smooth", BB_U8, .masked = true},
     {"smooth", BB_U16, .masked = false},
     {"lens", BB_U8, .masked = false},
-    {"lens", BB_U16, .masked = true},
+    {"lens", BB_U8, .focus = BB_FOCUS_ELLIPSE},
+    {"lens", BB_U16, .masked = true, .focus = BB_FOCUS_MAP},
     {"radial", BB_U8, .masked = false},
 };
 
@@ -108,7 +112,7 @@ set_up (Call *call, int index)
     bb_param_set_map (bb_effect_find_param (call->effect, "map"), &call->settings, &call->map);
   if (call->effect == bb_effect_find ("lens")) {
     call->settings.lens.size = 4;
-    call->settings.lens.focus = cases[index].masked ? BB_FOCUS_MAP : BB_FOCUS_NONE;
+    call->settings.lens.focus = cases[index].focus;
   }
   call->mask.margin = cases[index].sample == BB_U16 ? 2 : 0;
   call->mask.source = cases[index].masked ? &call->map : NULL;

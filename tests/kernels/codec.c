@@ -50,7 +50,7 @@ check_decode_rows (Case *test)
   float *elements = new_block (test, (size_t) bb_round_up (width, test->lanes) * height,
                                image.channels * sizeof *elements);
   RUN (test, width * height,
-       test->kernels.decode_rows (&format.codec, rows, width, height, elements));
+       test->kernels.decode_rows (&format.codec, rows, width, height, 0, elements));
   expect_decoded (test, &format, &image, elements, false);
 }
 

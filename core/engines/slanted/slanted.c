@@ -194,7 +194,7 @@ decode_steps (const Bundle *bundle, const BbInput *input, const uint8_t *const *
 {
   const int count = bundle->engine->lines + bundle->job->kernels.lanes;
   bundle->job->kernels.decode_rows (&input->codec, steps + group.first, count,
-                                    group.end - group.first, elements);
+                                    group.end - group.first, 0, elements);
   for (int i = group.first; i < group.end;
        i++, elements += (ptrdiff_t) count * input->codec.channels)
     fill_edge_constants (bundle, input, segment->first + i,

@@ -62,14 +62,20 @@ bb_area_column_bytes (const BbJob *job)
          2 * sizeof (float) * bb_area_factor_rows (job);
 }
 
-bool
+BbAreaPass
+bb_area_pass_new (const BbJob *job, int room, bool is_first)
+{
+  BbAreaPass pass = {.room = room};
+  const size_t entries = table_entries (job, &pass);
+  pass.inputs = bb_arena_zeros (job->arena, input_rows (job) * stride_of (&pass), PIXEL_BYTES);
+  pass.weights = is_first ? bb_arena_zeros (job->arena, entries, sizeof (uint64_t)) : NULL;
+  pass.tiers[BB_MAIN_TIER] = bb_arena_zeros (job->arena, entries, TIER_ENTRY_BYTES);
+  return pass;
+}
+
+void
 bb_area_start (const BbJob *job, BbAreaPass *pass, int width)
 {
-  if (!pass->inputs) {
-    pass->inputs = bb_arena_zeros (job->arena, input_rows (job) * stride_of (pass), PIXEL_BYTES);
-    if (pass->is_first)
-      pass->weights = bb_arena_zeros (job->arena, table_entries (job, pass), sizeof (uint64_t));
-  }
   /* The weights and the main tier get every row, so what an earlier stream left there cancels. */
   for (int tier = 0; tier < BB_TIERS; tier++) {
     if (tier != BB_MAIN_TIER && pass->rows_added < pass->live_until[tier])
@@ -78,7 +84,6 @@ bb_area_start (const BbJob *job, BbAreaPass *pass, int width)
   }
   pass->width = width;
   pass->rows_added = 0;
-  return !job->arena->failed;
 }
 
 float *
@@ -95,7 +100,7 @@ bb_area_add (const BbJob *job, BbAreaPass *pass, const float *amounts)
   const unsigned present = row.is_narrow ? 1U << BB_MAIN_TIER : kernels->find_tiers (&row);
   const size_t above = table_row (job, pass, pass->rows_added) + 1;
   const size_t here = table_row (job, pass, pass->rows_added + 1) + 1;
-  if (pass->is_first)
+  if (pass->weights)
     kernels->sum_weights (&row, pass->weights + above, pass->weights + here);
   for (int tier = 0; tier < BB_TIERS; tier++) {
     uint64_t **table = &pass->tiers[tier];

@@ -9,13 +9,12 @@
 #include "job/job.h"
 
 typedef struct {
-  bool is_first; /* it alone sums the weights, and finds the factors for all passes */
-  int room;      /* the most pixels in a row of input */
-  int width;     /* those in the current stream's rows */
+  int room;  /* the most pixels in a row of input */
+  int width; /* those in the current stream's rows */
   int rows_added;
-  float *inputs; /* the last half + 1 rows of input, for the boxes' centres */
-  uint64_t *weights;
-  uint64_t *tiers[BB_TIERS]; /* NULL until a value of that magnitude comes */
+  float *inputs;             /* the last half + 1 rows of input, for the boxes' centres */
+  uint64_t *weights;         /* only in the first pass, which finds the factors for all */
+  uint64_t *tiers[BB_TIERS]; /* but for the main one, NULL until a value needs it */
   /* When `rows_added` reaches this, the tier's last value has left its ring buffer. All its rows
    * are then equal, so it is skipped until it gets another value. */
   int live_until[BB_TIERS];
@@ -27,15 +26,17 @@ size_t bb_area_column_bytes (const BbJob *job);
 /* The rows of factors that are in use at a time: the last pass lags that far behind the first. */
 int bb_area_factor_rows (const BbJob *job);
 
-/* Starts a stream of rows of `width` pixels. A pass is zeros but for `is_first` and `room` before
- * the first stream, and keeps its memory for later ones. Returns false when memory runs out. */
-bool bb_area_start (const BbJob *job, BbAreaPass *pass, int width);
+/* A lack of memory shows in the arena. */
+BbAreaPass bb_area_pass_new (const BbJob *job, int room, bool is_first);
+
+/* Starts a stream of rows of `width` pixels. */
+void bb_area_start (const BbJob *job, BbAreaPass *pass, int width);
 
 /* Where to put the next row of input, as pixels of four floats. BB_MOST_LANES more may be written.
  */
 float *bb_area_next_input (const BbJob *job, const BbAreaPass *pass);
 
-/* Adds that row to the tables. Returns false when memory runs out. */
+/* Adds that row to the tables. Returns false when memory for a further tier runs out. */
 bool bb_area_add (const BbJob *job, BbAreaPass *pass, const float *amounts);
 
 /* Blurs the row that is `half` above the last one added. The arrays start at the first

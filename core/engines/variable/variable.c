@@ -44,7 +44,7 @@ read_pixels (const BbJob *job, BbRange span, int y, float *elements, float *pixe
   const int count = inside.end - inside.first;
   const ptrdiff_t first = inside.first - span.first, last = first + count - 1;
   const uint8_t *row = bb_window_pixel (&job->image.rows, inside.first, y);
-  job->kernels.decode_rows (&job->image.codec, &row, count, 1, elements);
+  job->kernels.decode_rows (&job->image.codec, &row, count, 1, job->image.rows.stride, elements);
   job->kernels.to_pixels (elements, job->planes, bb_div_up (count, job->kernels.lanes),
                           pixels + 4 * first);
   for (ptrdiff_t x = 0; x < first; x++)
@@ -123,25 +123,6 @@ feed_row (const BbJob *job, BbRange strip, Chain *chain, const Buffers *buffers,
   return true;
 }
 
-/* Readies a chain for a strip of `width`. Returns false when memory runs out. */
-static bool
-start_chain (const BbJob *job, Chain *chain, int width)
-{
-  const Variable *engine = job->state;
-  const int room = bb_strip_room (job, engine->strips), half = job->box[BB_X].half;
-  if (!chain->factors)
-    chain->factors = bb_arena_zeros (job->arena, bb_area_factor_rows (job),
-                                     2 * sizeof (float) * (room + BB_AREA_OVERRUN));
-  for (int i = 0; i < job->passes; i++) {
-    BbAreaPass *pass = &chain->passes[i];
-    pass->is_first = i == 0;
-    pass->room = room - 2 * i * half;
-    if (job->arena->failed || !bb_area_start (job, pass, width + 2 * (job->passes - i) * half))
-      return false;
-  }
-  return true;
-}
-
 static void
 run_strip (const BbJob *job, int task, int worker)
 {
@@ -150,8 +131,9 @@ run_strip (const BbJob *job, int task, int worker)
   const int reach = job->box[BB_Y].reach;
   const bool is_first_slab = job->slab.y == job->region.y;
   Chain *chain = &engine->chains[engine->one_slab ? worker : task];
-  if (is_first_slab && !start_chain (job, chain, strip.end - strip.first))
-    return;
+  for (int i = 0; is_first_slab && i < job->passes; i++)
+    bb_area_start (job, &chain->passes[i],
+                   strip.end - strip.first + 2 * (job->passes - i) * job->box[BB_X].half);
   /* The input runs one reach ahead of the results, and starts one reach above the region. */
   int y = job->slab.y + (is_first_slab ? -reach : reach);
   while (y < bb_slab_end (job) + reach && !job->arena->failed &&
@@ -180,6 +162,17 @@ choose_strips (BbJob *job, Variable *engine)
   job->threads = bb_clamp ((int) (MOST_WORKER_BYTES / worker_bytes), 1, job->threads);
 }
 
+/* For strips of up to `room` columns, with their halo. */
+static Chain
+new_chain (const BbJob *job, int room)
+{
+  Chain chain = {.factors = bb_arena_zeros (job->arena, bb_area_factor_rows (job),
+                                            2 * sizeof (float) * (room + BB_AREA_OVERRUN))};
+  for (int i = 0; i < job->passes; i++)
+    chain.passes[i] = bb_area_pass_new (job, room - 2 * i * job->box[BB_X].half, i == 0);
+  return chain;
+}
+
 static void
 start (BbJob *job)
 {
@@ -187,8 +180,11 @@ start (BbJob *job)
   if (!engine)
     return;
   choose_strips (job, engine);
-  engine->chains =
-      bb_arena_zeros (job->arena, engine->one_slab ? job->threads : engine->strips, sizeof (Chain));
+  const int chains = engine->one_slab ? bb_min (job->threads, engine->strips) : engine->strips;
+  job->threads = bb_min (job->threads, chains);
+  engine->chains = bb_arena_alloc (job->arena, chains, sizeof (Chain));
+  for (int i = 0; engine->chains && i < chains && !job->arena->failed; i++)
+    engine->chains[i] = new_chain (job, bb_strip_room (job, engine->strips));
   engine->buffers = bb_arena_alloc (job->arena, job->threads, sizeof (Buffers));
   /* The kernels work in whole vectors, which run past a row's end. */
   const int room = bb_strip_room (job, engine->strips) + 4 * BB_MOST_LANES;

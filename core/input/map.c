@@ -57,58 +57,80 @@ luma_row (const BbSource *map, const uint8_t *row, int count, double *luma)
     luma_of (row, map->sample, map->channels, map->channels - map->alpha >= 3, count, luma);
 }
 
-/* The luma of the piece's row that lies at `row`. There is room for two rows in `luma`. */
-static void
-luma_between_rows (const BbSource *map, const BbRect *piece, const uint8_t *pixels,
-                   size_t row_bytes, Between row, double *luma)
+/* The part of the map that a rectangle of the image needs. */
+typedef struct {
+  const BbSource *map;
+  BbRect area;
+  uint8_t *pixels;
+  size_t row_bytes;
+  int width;        /* of the rectangle */
+  Between *columns; /* for each of those; NULL if the map has the image's width */
+  double *luma;     /* a row of the area */
+  /* The last even row and the last odd one that were scaled along, and which those are. */
+  double *scaled[2];
+  int scaled_rows[2];
+} Piece;
+
+/* The luma of the map's row `y`, at the rectangle's columns. */
+static const double *
+scaled_row (Piece *piece, int y)
 {
-  double *lower = luma + piece->width;
-  luma_row (map, pixels + (row.low - piece->y) * row_bytes, piece->width, luma);
-  if (row.high == row.low)
-    return;
-  luma_row (map, pixels + (row.high - piece->y) * row_bytes, piece->width, lower);
-  for (int x = 0; x < piece->width; x++)
-    luma[x] += row.along * (lower[x] - luma[x]);
+  double *values = piece->scaled[y % 2];
+  if (piece->scaled_rows[y % 2] == y)
+    return values;
+  piece->scaled_rows[y % 2] = y;
+  luma_row (piece->map, piece->pixels + (y - piece->area.y) * piece->row_bytes, piece->area.width,
+            piece->columns ? piece->luma : values);
+  for (int x = 0; piece->columns && x < piece->width; x++) {
+    const Between column = piece->columns[x];
+    const double left = piece->luma[column.low - piece->area.x];
+    values[x] = left + column.along * (piece->luma[column.high - piece->area.x] - left);
+  }
+  return values;
 }
 
-static void
-scale_along (const double *luma, int first, const Between *columns, int count, double *values)
+/* `spare` has room for the rectangle's width. */
+static const double *
+row_between (Piece *piece, Between row, double *spare)
 {
-  for (int x = 0; x < count; x++) {
-    double left = luma[columns[x].low - first], right = luma[columns[x].high - first];
-    values[x] = left + columns[x].along * (right - left);
-  }
+  const double *upper = scaled_row (piece, row.low);
+  if (row.high == row.low)
+    return upper;
+  const double *lower = scaled_row (piece, row.high);
+  for (int x = 0, width = piece->width; x < width; x++)
+    spare[x] = upper[x] + row.along * (lower[x] - upper[x]);
+  return spare;
 }
 
 BbStatus
 bb_map_read (const BbSource *map, int width, int height, const BbRect *rect, BbMapRow take_row,
              void *user)
 {
-  BbRect piece = {.x = locate (rect->x, width, map->width).low,
-                  .y = locate (rect->y, height, map->height).low};
-  piece.width = locate (rect->x + rect->width - 1, width, map->width).high + 1 - piece.x;
-  piece.height = locate (rect->y + rect->height - 1, height, map->height).high + 1 - piece.y;
-  size_t row_bytes = piece.width * bb_pixel_bytes (map->channels, map->sample);
+  BbRect area = {.x = locate (rect->x, width, map->width).low,
+                 .y = locate (rect->y, height, map->height).low};
+  area.width = locate (rect->x + rect->width - 1, width, map->width).high + 1 - area.x;
+  area.height = locate (rect->y + rect->height - 1, height, map->height).high + 1 - area.y;
+  Piece piece = {.map = map,
+                 .area = area,
+                 .row_bytes = area.width * bb_pixel_bytes (map->channels, map->sample),
+                 .width = rect->width,
+                 .scaled_rows = {-1, -1}};
 
   BbArena arena = {.failed = false};
-  uint8_t *pixels = bb_arena_alloc (&arena, piece.height, row_bytes);
-  double *luma = bb_arena_alloc (&arena, piece.width, 2 * sizeof *luma);
-  double *values = bb_arena_alloc (&arena, rect->width, sizeof *values);
-  Between *columns = bb_arena_alloc (&arena, rect->width, sizeof *columns);
-  BbStatus status = BB_ERROR_MEMORY;
-  if (pixels && luma && values && columns)
-    status = map->read (map->user, &piece, pixels, (ptrdiff_t) row_bytes) ? BB_OK : BB_ERROR_SOURCE;
-  if (status == BB_OK) {
-    for (int x = 0; x < rect->width; x++)
-      columns[x] = locate (rect->x + x, width, map->width);
-    for (int y = 0; y < rect->height; y++) {
-      luma_between_rows (map, &piece, pixels, row_bytes, locate (rect->y + y, height, map->height),
-                         luma);
-      if (map->width != width)
-        scale_along (luma, piece.x, columns, rect->width, values);
-      take_row (user, map->width != width ? values : luma, rect->width);
-    }
-  }
+  piece.pixels = bb_arena_alloc (&arena, area.height, piece.row_bytes);
+  piece.luma = bb_arena_alloc (&arena, area.width, sizeof (double));
+  for (int i = 0; i < 2; i++)
+    piece.scaled[i] = bb_arena_alloc (&arena, rect->width, sizeof (double));
+  if (map->width != width)
+    piece.columns = bb_arena_alloc (&arena, rect->width, sizeof (Between));
+  double *spare = bb_arena_alloc (&arena, rect->width, sizeof *spare);
+  BbStatus status = arena.failed ? BB_ERROR_MEMORY : BB_OK;
+  if (status == BB_OK && !map->read (map->user, &area, piece.pixels, (ptrdiff_t) piece.row_bytes))
+    status = BB_ERROR_SOURCE;
+  for (int x = 0; status == BB_OK && piece.columns && x < rect->width; x++)
+    piece.columns[x] = locate (rect->x + x, width, map->width);
+  for (int y = rect->y; status == BB_OK && y < rect->y + rect->height; y++)
+    take_row (user, row_between (&piece, locate (y, height, map->height), spare), rect->width);
   bb_arena_free (&arena);
   return status;
 }

@@ -248,7 +248,7 @@ byte_of (Words words, int index)
     return (Words) X86 (shuffle_epi8) ((Native) words,
                                        (Native) (Words){EACH_LANE (ONE_BYTE, index)});
 #endif
-  return words >> 8 * index & UINT8_MAX;
+  return index == 3 ? words >> 24 : words >> 8 * index & UINT8_MAX;
 }
 
 /* Word shuffles that undo the order in which x86 packs 128 bits at a time. */

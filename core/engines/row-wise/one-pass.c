@@ -12,8 +12,9 @@ enum {
   BEST_STRIP_SAMPLES = 2048,
   BEST_RING_SAMPLES = 32768,
   /* Beyond these, decoding each row a second time, as it leaves the window, costs less. */
-  MOST_RING_BYTES = 10 << 20,
-  MOST_BYTES_OF_ALL_RINGS = 32 << 20
+  MOST_RING_BYTES = 8 << 20,
+  MOST_BYTES_OF_ALL_RINGS = 32 << 20,
+  LEAST_HALOS_IN_STRIP = 5
 };
 
 typedef struct {
@@ -137,18 +138,22 @@ try_keeping_sums (BbJob *job, OnePass *engine)
                            (float) summation[BB_Y].period;
 }
 
-/* A row decodes to the same values each time, so the result does not depend on this choice. */
+/* The number of strips if decoded rows are worth keeping in ring buffers, else 0. A row decodes to
+ * the same values each time, so the result does not depend on this choice. */
 static int
-ring_rows_for (const BbJob *job, bool state_lasts)
+strips_with_rings (const BbJob *job, bool state_lasts)
 {
   const BbCodec *codec = &job->image.codec;
-  const int period = job->sums.summation[BB_Y].period;
-  const int strips = bb_strip_count (job, BEST_RING_SAMPLES / codec->channels);
-  const double bytes =
-      (double) period * bb_strip_room (job, strips) * codec->channels * sizeof (float);
-  const bool fits =
-      bytes <= MOST_RING_BYTES && (!state_lasts || bytes * strips <= MOST_BYTES_OF_ALL_RINGS);
-  return fits && !sums_levels (codec) ? period : 0;
+  const int column_bytes =
+      job->sums.summation[BB_Y].period * codec->channels * (int) sizeof (float);
+  const int fitting = MOST_RING_BYTES / column_bytes;
+  const int strips = bb_strip_count (job, bb_min (fitting, BEST_RING_SAMPLES / codec->channels));
+  const int least = bb_min (LEAST_HALOS_IN_STRIP * 2 * job->box[BB_X].reach, job->length[BB_X]);
+  const double all_bytes = (double) column_bytes * bb_strip_room (job, strips) * strips;
+  if (sums_levels (codec) || fitting < bb_max (least, BB_STRIP_ALIGNMENT) ||
+      (state_lasts && all_bytes > MOST_BYTES_OF_ALL_RINGS))
+    return 0;
+  return strips;
 }
 
 static void
@@ -159,10 +164,12 @@ start (BbJob *job)
     return;
   const BbCodec *codec = &job->image.codec;
   engine->state_lasts = job->slab_rows < job->region.height;
-  engine->ring_rows = ring_rows_for (job, engine->state_lasts);
+  const int ring_strips = strips_with_rings (job, engine->state_lasts);
+  engine->ring_rows = ring_strips ? job->sums.summation[BB_Y].period : 0;
   try_keeping_sums (job, engine);
   const int best_samples = sums_levels (codec) ? BEST_STRIP_SAMPLES : BEST_RING_SAMPLES;
-  const int strips = bb_strip_count (job, best_samples / codec->channels);
+  const int strips =
+      ring_strips ? ring_strips : bb_strip_count (job, best_samples / codec->channels);
   const int room = bb_strip_room (job, strips);
   job->threads = bb_min (job->threads, strips);
   engine->padded_rows = bb_padded_rows_new (job, strips);

@@ -43,10 +43,13 @@ bb_padded_rows_new (const BbJob *job, int count)
 static inline void
 copy_origins (const BbPaddedRow *padded, uint8_t *values, ptrdiff_t size)
 {
-  for (int i = 0; i < padded->distinct.first; i++)
-    memcpy (values + i * size, values + padded->origins[0][i] * size, size);
-  for (int i = padded->distinct.end; i < padded->length; i++)
-    memcpy (values + i * size, values + padded->origins[1][i - padded->distinct.end] * size, size);
+  const BbRange halos[] = {{0, padded->distinct.first}, {padded->distinct.end, padded->length}};
+  for (int side = 0; side < 2; side++) {
+    const int *origin = padded->origins[side];
+#pragma GCC unroll 4
+    for (ptrdiff_t i = halos[side].first; i < halos[side].end; i++)
+      memcpy (values + i * size, values + *origin++ * size, size);
+  }
 }
 
 void

@@ -79,14 +79,17 @@ store_spots (const BbPatch *patch, Doubles x, Doubles y, const DoubleBits *is_wa
              BbSpots *spots)
 {
   const Doubles left = whole_below (x), top = whole_below (y);
-  const Doubles column = left - (double) patch->area.x, row = top - (double) patch->area.y;
-  Doubles offset =
-      mul_add_doubles (row, splat_double ((double) patch->stride), column * (double) patch->planes);
-  if (is_wanted)
-    offset = CHOOSE_DOUBLES (*is_wanted &
-                                 (DoubleBits) ((column >= 0) & (column < patch->area.width - 1.0) &
-                                               (row >= 0) & (row < patch->area.height - 1.0)),
-                             offset, splat_double (-1));
+  const BbRect area = patch->area;
+  const double stride = (double) patch->stride, planes = patch->planes;
+  const Doubles origin = splat_double (-(area.y * stride + area.x * planes));
+  Doubles offset = mul_add_doubles (top, splat_double (stride),
+                                    mul_add_doubles (left, splat_double (planes), origin));
+  if (is_wanted) {
+    const DoubleBits is_inside =
+        (DoubleBits) ((left >= (double) area.x) & (left < area.x + area.width - 1.0) &
+                      (top >= (double) area.y) & (top < area.y + area.height - 1.0));
+    offset = CHOOSE_DOUBLES (*is_wanted & is_inside, offset, splat_double (-1));
+  }
   const HalfInts offsets = __builtin_convertvector(offset, HalfInts);
   memcpy (spots->offsets + first, &offsets, sizeof offsets);
   store_as_floats (spots->left + first, left + 1 - x);
@@ -162,11 +165,14 @@ angle_of (Doubles x, Doubles y)
   const DoubleBits is_diagonal = (DoubleBits) (less > more * 0.41421356237309505);
   const Doubles t = CHOOSE_DOUBLES (is_diagonal, less - more, less) /
                     CHOOSE_DOUBLES (is_diagonal, less + more, more);
-  Doubles angle = odd_series (t, -t * t, 12);
-  angle = CHOOSE_DOUBLES (is_diagonal, angle + BB_PI / 4, angle);
-  angle = CHOOSE_DOUBLES (up > across, BB_PI / 2 - angle, angle);
-  angle = CHOOSE_DOUBLES (x < 0, BB_PI - angle, angle);
-  return CHOOSE_DOUBLES (y < 0, -angle, angle);
+  /* The angle is base + sign × atan t. Unfolding those two need not wait for the series. */
+  Doubles base = CHOOSE_DOUBLES (is_diagonal, splat_double (BB_PI / 4), splat_double (0));
+  base = CHOOSE_DOUBLES (up > across, BB_PI / 2 - base, base);
+  base = CHOOSE_DOUBLES (x < 0, BB_PI - base, base);
+  base = CHOOSE_DOUBLES (y < 0, -base, base);
+  const Doubles sign =
+      CHOOSE_DOUBLES ((up > across) ^ (x < 0) ^ (y < 0), splat_double (-1), splat_double (1));
+  return mul_add_doubles (odd_series (t, -t * t, 12), sign, base);
 }
 
 INLINE Doubles
@@ -213,7 +219,7 @@ locate_pixels (const BbRingMap *shared_ring, int x, int y, int count, const BbPa
   {                                                                                                \
     const ptrdiff_t planes = patch->planes, stride = patch->stride;                                \
     for (int i = which.first; i < which.end; i++, out += planes) {                                 \
-      const float *corner = pixels + bb_max (spots->offsets[i], 0);                                \
+      const float *corner = pixels + spots->offsets[i] + (spots->offsets[i] < 0);                  \
       const float left = spots->left[i], right = spots->right[i];                                  \
       Pixel a, b, c, d;                                                                            \
       memcpy (&a, corner, sizeof a);                                                               \

@@ -22,7 +22,11 @@ splat_double (double value)
 INLINE Doubles
 choose_double_bits (DoubleBits mask, Doubles yes, Doubles no)
 {
+#if LANES == 8
+  return _mm256_blendv_pd (no, yes, (Doubles) mask);
+#else
   return (Doubles) ((mask & (DoubleBits) yes) | (~mask & (DoubleBits) no));
+#endif
 }
 
 /* Neither of these takes a NaN. */
@@ -56,12 +60,18 @@ mul_add_doubles (Doubles a, Doubles b, Doubles c)
 #endif
 }
 
-/* A whole number n with n ≤ value ≤ n + 1. Doubles near 1.5 × 2^52 have no fraction, so adding that
- * rounds. */
+/* A whole number n with n ≤ value ≤ n + 1. */
 INLINE Doubles
 whole_below (Doubles value)
 {
+#if LANES == 16
+  return _mm512_floor_pd (value);
+#elif LANES == 8
+  return _mm256_floor_pd (value);
+#else
+  /* Doubles near 1.5 × 2^52 have no fraction, so adding that rounds. */
   return value - 0.5 + 0x1.8p52 - 0x1.8p52;
+#endif
 }
 
 typedef float HalfFloats __attribute__ ((vector_size (VECTOR_BYTES / 2)));

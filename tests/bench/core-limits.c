@@ -2,15 +2,14 @@
  * pictures. */
 #include "core-limits.h"
 
-#include <boxblur.h>
+#include "harness.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
-
-#define COUNT(array) ((int) (sizeof (array) / sizeof ((array)[0])))
 
 enum { MOST_SECONDS = 30 }; /* after which a cell is cancelled */
 
@@ -46,36 +45,6 @@ static const Row rows[] = {
 static const int shapes[][2] = {{1, 1},      {1, 100000}, {500000, 12},
                                 {60000, 40}, {6000, 100}, {6000, 4000}};
 
-static bool
-read_grey (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
-{
-  (void) user;
-  for (int y = 0; y < rect->height; y++)
-    memset ((char *) pixels + y * stride, 200, (size_t) rect->width * 4);
-  return true;
-}
-
-static bool
-discard (void *user, const BbRect *rect, const void *pixels, ptrdiff_t stride)
-{
-  (void) user, (void) rect, (void) pixels, (void) stride;
-  return true;
-}
-
-static double
-status_megabytes (const char *field)
-{
-  char line[200];
-  double kilobytes = 0;
-  FILE *status = fopen ("/proc/self/status", "r");
-  while (status && fgets (line, sizeof line, status))
-    if (strncmp (line, field, strlen (field)) == 0)
-      kilobytes = strtod (line + strlen (field), NULL);
-  if (status)
-    fclose (status);
-  return kilobytes * 1024 / 1e6;
-}
-
 /* Of all threads, since the cell's process began. */
 static double
 seconds_used (void)
@@ -94,8 +63,7 @@ static void
 print_cell (const Row *row, int width, int height)
 {
   const BbEffect *effect = bb_effect_find (row->effect);
-  const BbSource source = {
-      .width = width, .height = height, .channels = 4, .alpha = true, .read = read_grey};
+  const BbSource source = grey_source (width, height);
   BbSettings settings;
   BbError error;
   BbStatus status = BB_OK;
@@ -105,13 +73,13 @@ print_cell (const Row *row, int width, int height)
   for (int i = 0; status == BB_OK && i < COUNT (row->settings) && row->settings[i].name; i++)
     status = bb_param_set (bb_effect_find_param (effect, row->settings[i].name), &settings,
                            row->settings[i].value, &error);
-  const double before = status_megabytes ("VmRSS:");
+  const double before = resident_megabytes ();
   const BbRun run = {.threads = 2, .progress = is_in_time, .error = &error};
   if (status == BB_OK)
-    status = bb_render (effect, &settings, &source, NULL, &(BbSink){.write = discard}, &run);
+    status = bb_render (effect, &settings, &source, NULL, &discarding_sink, &run);
   if (status == BB_OK || status == BB_CANCELLED)
     printf (" %s%.2f s, %.0f MB |", status == BB_OK ? "" : "over ", seconds_used (),
-            status_megabytes ("VmHWM:") - before);
+            peak_megabytes () - before);
   else
     printf (" %s |", error.message);
 }

@@ -1,24 +1,16 @@
 #include "core-race.h"
 
 #include "core-peers.h"
+#include "harness.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
 
 enum { LEAST_ROUNDS = 3, MOST_ROUNDS = 200 };
 #define LARGEST_IMAGE ((size_t) 6000 * 4000 * 4 * sizeof (float))
 
 double ms_per_race = 3000;
-
-double
-now_ms (void)
-{
-  struct timespec time;
-  clock_gettime (CLOCK_MONOTONIC, &time);
-  return (double) time.tv_sec * 1e3 + (double) time.tv_nsec / 1e6;
-}
 
 /* Buffers 0 to 2 are inputs of each sample type, and the others take results. */
 static void *

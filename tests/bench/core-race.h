@@ -22,8 +22,6 @@ typedef struct {
   double ms; /* the best time */
 } Entry;
 
-double now_ms (void);
-
 /* How long a race goes on for, once every entry has run three times. */
 extern double ms_per_race;
 

@@ -6,12 +6,14 @@
 #include "core-limits.h"
 #include "core-peers.h"
 #include "core-race.h"
+#include "harness.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-#define COUNT(array) ((int) (sizeof (array) / sizeof ((array)[0])))
+/* Of 3 and of 20 megapixels. */
+static const int photo_shapes[][2] = {{2048, 1536}, {5472, 3648}};
 
 static const Entry photo = {.width = 6000,
                             .height = 4000,
@@ -81,18 +83,17 @@ race_cell (const Cell *cell, Runner peer_runner, int width, int height, double g
 static void
 matrix_of (const char *what, Runner peer, const Cell *cells, int count)
 {
-  static const int shapes[][2] = {{2048, 1536}, {5472, 3648}};
   double log_gain[] = {0, 0}, worst[] = {INFINITY, INFINITY};
   printf ("\n| %s, ms | OpenCV, 3 MP | ours | on AVX2 | OpenCV, 20 MP | ours | on AVX2 |\n"
           "|---|---|---|---|---|---|---|\n",
           what);
   for (int row = 0; row < count; row++) {
     printf ("| %s |", cells[row].label);
-    for (int shape = 0; shape < COUNT (shapes); shape++) {
+    for (int shape = 0; shape < COUNT (photo_shapes); shape++) {
       double gains[2];
-      race_cell (&cells[row], peer, shapes[shape][0], shapes[shape][1], gains);
+      race_cell (&cells[row], peer, photo_shapes[shape][0], photo_shapes[shape][1], gains);
       for (int i = 0; i < 2; i++) {
-        log_gain[i] += log (gains[i]) / (count * COUNT (shapes));
+        log_gain[i] += log (gains[i]) / (count * COUNT (photo_shapes));
         worst[i] = fmin (worst[i], gains[i]);
       }
     }
@@ -190,14 +191,16 @@ cliffs_of (int passes)
   printf ("\n|---|");
   for (int i = 0; i < COUNT (sizes); i++)
     printf ("---|");
-  for (int alpha = 0; alpha < 2; alpha++) {
+  for (int row = 0; row < 2 * COUNT (photo_shapes); row++) {
+    const int alpha = row % 2, *shape = photo_shapes[row / 2];
+    const Entry format = shaped (alpha ? photo : without_alpha (photo), shape[0], shape[1]);
     Entry e[COUNT (sizes)];
     for (int i = 0; i < COUNT (sizes); i++) {
-      e[i] = sized (alpha ? photo : without_alpha (photo), sizes[i], passes);
+      e[i] = sized (format, sizes[i], passes);
       e[i].isa = "avx2";
     }
     race (e, COUNT (e));
-    printf ("\n| %s | %.1f |", alpha ? "RGBA" : "RGB", e[0].ms);
+    printf ("\n| %s, %d×%d | %.1f |", alpha ? "RGBA" : "RGB", shape[0], shape[1], e[0].ms);
     for (int i = 1; i < COUNT (sizes); i++)
       printf (" %.2f |", e[i].ms / e[0].ms);
   }
@@ -300,6 +303,7 @@ motion (void)
   line.angle = 0.01;
   heading ("length 1000, against a level line");
   compare ("0.01°, 3 MP", shaped (line, 2048, 1536), shaped (level, 2048, 1536));
+  compare ("0.01°, 2000×1536", shaped (line, 2000, 1536), shaped (level, 2000, 1536));
   compare ("0.01°, 20 MP", shaped (line, 5472, 3648), shaped (level, 5472, 3648));
 }
 
@@ -365,35 +369,17 @@ sizes (void)
 int
 main (int argc, char **argv)
 {
-  static const struct {
-    const char *name;
-    void (*run) (void);
-  } sections[] = {{"light", light},        {"stored", stored},           {"cliffs", cliffs},
-                  {"gamma", gamma_curve},  {"fractions", fractions},     {"options", options},
-                  {"threads", threads},    {"corners", corners},         {"motion", motion},
-                  {"effects", effects},    {"variable", variable_sizes}, {"sizes", sizes},
-                  {"limits", print_limits}};
+  static const Section sections[] = {
+      {"light", light},        {"stored", stored},           {"cliffs", cliffs},
+      {"gamma", gamma_curve},  {"fractions", fractions},     {"options", options},
+      {"threads", threads},    {"corners", corners},         {"motion", motion},
+      {"effects", effects},    {"variable", variable_sizes}, {"sizes", sizes},
+      {"limits", print_limits}};
   if (argc > 1 && strcmp (argv[1], "--quick") == 0) {
     ms_per_race /= 10;
-    argc--;
     argv++;
   }
   setvbuf (stdout, NULL, _IOLBF, 0);
   printf ("Boxblur %s on %s; %s\n", bb_version (), bb_instruction_set (), peer_versions ());
-  int ran = 0;
-  for (int i = 0; i < COUNT (sections); i++) {
-    bool wanted = argc == 1;
-    for (int arg = 1; arg < argc; arg++)
-      wanted |= strcmp (argv[arg], sections[i].name) == 0;
-    if (wanted)
-      sections[i].run ();
-    ran += wanted;
-  }
-  if (ran >= argc - 1)
-    return 0;
-  fprintf (stderr, "bench-core: the sections are");
-  for (int i = 0; i < COUNT (sections); i++)
-    fprintf (stderr, " %s", sections[i].name);
-  fprintf (stderr, "\n");
-  return 2;
+  return run_sections (sections, COUNT (sections), argv + 1);
 }

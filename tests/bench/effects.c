@@ -2,17 +2,14 @@
  *
  *   bench-effects [smooth | lens | map | radial | memory]... */
 #include "effects-peer.h"
+#include "harness.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
-
-#define COUNT(array) ((int) (sizeof (array) / sizeof ((array)[0])))
 
 enum { ROUNDS = 3, MOST_ENTRIES = 16 };
 
@@ -58,14 +55,6 @@ busy_map (void)
     }
   }
   return map;
-}
-
-static double
-now_ms (void)
-{
-  struct timespec time;
-  clock_gettime (CLOCK_MONOTONIC, &time);
-  return 1e3 * (double) time.tv_sec + 1e-6 * (double) time.tv_nsec;
 }
 
 static void
@@ -144,10 +133,16 @@ smooth (void)
 static void
 lens (void)
 {
-  const Entry plain[] = {
-      lens_entry ("size 31", 31, BB_FOCUS_NONE),   lens_entry ("size 49.9", 49.9, BB_FOCUS_NONE),
-      lens_entry ("size 50", 50, BB_FOCUS_NONE),   lens_entry ("size 179", 179, BB_FOCUS_NONE),
-      lens_entry ("size 439", 439, BB_FOCUS_NONE), lens_entry ("size 500", 500, BB_FOCUS_NONE)};
+  Entry polygon = lens_entry ("size 31, a pentagon turned by 17°", 31, BB_FOCUS_NONE);
+  polygon.settings.lens.aperture = BB_APERTURE_PENTAGON;
+  polygon.settings.lens.rotation = 17;
+  const Entry plain[] = {lens_entry ("size 31", 31, BB_FOCUS_NONE),
+                         lens_entry ("size 49.9", 49.9, BB_FOCUS_NONE),
+                         lens_entry ("size 50", 50, BB_FOCUS_NONE),
+                         lens_entry ("size 179", 179, BB_FOCUS_NONE),
+                         lens_entry ("size 439", 439, BB_FOCUS_NONE),
+                         lens_entry ("size 500", 500, BB_FOCUS_NONE),
+                         polygon};
   const Entry ellipse[] = {lens_entry ("an ellipse, size 31", 31, BB_FOCUS_ELLIPSE),
                            lens_entry ("size 49.9", 49.9, BB_FOCUS_ELLIPSE),
                            lens_entry ("size 179", 179, BB_FOCUS_ELLIPSE),
@@ -176,41 +171,12 @@ radial (void)
   race (3000, 2000, entries, COUNT (entries));
 }
 
-static bool
-read_grey (void *user, const BbRect *rect, void *pixels, ptrdiff_t stride)
-{
-  (void) user;
-  for (int y = 0; y < rect->height; y++)
-    memset ((uint8_t *) pixels + y * stride, 200, (size_t) rect->width * 4);
-  return true;
-}
-
-static bool
-discard (void *user, const BbRect *rect, const void *pixels, ptrdiff_t stride)
-{
-  (void) user, (void) rect, (void) pixels, (void) stride;
-  return true;
-}
-
-static long
-peak_megabytes (void)
-{
-  struct rusage usage;
-  getrusage (RUSAGE_SELF, &usage);
-  return usage.ru_maxrss / 1024;
-}
-
 /* Each call is streamed, on all cores, in a process of its own. */
 static void
 memory (void)
 {
   const BbImage image = busy_map ();
-  BbSource source = {.width = image.width,
-                     .height = image.height,
-                     .channels = 4,
-                     .alpha = true,
-                     .read = read_grey},
-           depth;
+  BbSource source = grey_source (image.width, image.height), depth;
   bb_source_from_image (&depth, &image);
   const Entry entries[] = {smooth_entry ("size 21", 21, 0.06), smooth_entry ("size 201", 201, 0.06),
                            mapped_entry (&depth), radial_entry ("spin 10°", 10, 0),
@@ -221,10 +187,10 @@ memory (void)
       wait (NULL);
       continue;
     }
-    const long before = peak_megabytes ();
+    const double before = resident_megabytes ();
     if (bb_render (bb_effect_find (entry->effect), &entry->settings, &source, NULL,
-                   &(BbSink){.write = discard}, NULL) == BB_OK)
-      printf ("| %s, %s | %ld |\n", entry->effect, entry->label, peak_megabytes () - before);
+                   &discarding_sink, NULL) == BB_OK)
+      printf ("| %s, %s | %.0f |\n", entry->effect, entry->label, peak_megabytes () - before);
     _exit (0);
   }
   free (image.pixels);
@@ -233,23 +199,9 @@ memory (void)
 int
 main (int argc, char **argv)
 {
-  static const struct {
-    const char *name;
-    void (*run) (void);
-  } sections[] = {
+  static const Section sections[] = {
       {"memory", memory}, {"smooth", smooth}, {"lens", lens}, {"map", map}, {"radial", radial}};
   setvbuf (stdout, NULL, _IOLBF, 0);
   printf ("Boxblur %s on %s\n", bb_version (), bb_instruction_set ());
-  int ran = 0;
-  for (int i = 0; i < COUNT (sections); i++) {
-    bool wanted = argc == 1;
-    for (int arg = 1; arg < argc; arg++)
-      wanted |= strcmp (argv[arg], sections[i].name) == 0;
-    if (wanted)
-      sections[i].run ();
-    ran += wanted;
-  }
-  if (ran < argc - 1)
-    fprintf (stderr, "bench-effects: the sections are memory, smooth, lens, map and radial\n");
-  return ran < argc - 1 ? 2 : 0;
+  return run_sections (sections, COUNT (sections), argv + (argc > 0));
 }

@@ -16,6 +16,7 @@ executable(
   'core-peers.cpp',
   'core-race.c',
   'core.c',
+  'harness.c',
   c_args: '-D_DEFAULT_SOURCE',
   dependencies: [boxblur_dep, opencv],
 )
@@ -26,6 +27,7 @@ if ximgproc.found()
     'bench-effects',
     'effects-peer.cpp',
     'effects.c',
+    'harness.c',
     c_args: '-D_DEFAULT_SOURCE',
     dependencies: [boxblur_dep, opencv, ximgproc],
   )

@@ -15,7 +15,7 @@ run_passes (const BbSummation *summation, Batch batch, bool whole, int passes, i
   /* The bias of a mean. The two end taps of a fractional box are added as floats, so their own
    * biases already supply 2 × end_weight of it. */
   const Floats base = splat (BB_BIAS * (whole ? 1 : 1 - 2 * summation->end_weight));
-  const Words shifts[] = {(Words){0} + summation->shifts[0], (Words){0} + summation->shifts[1]};
+  const uint32_t shifts[] = {summation->shifts[0], summation->shifts[1]};
   const Floats last_weight = splat (summation->weights_after_shifts[passes - 1]);
   const ptrdiff_t ahead = prefetch_distance (summation, batch, width);
   Words sums[MOST_PASSES_AT_ONCE * 4];
@@ -37,7 +37,7 @@ run_passes (const BbSummation *summation, Batch batch, bool whole, int passes, i
           ring[i] = entering;
           if (whole) {
             sums[i] += (Words) entering - (Words) leaving;
-            value = i + streams < width ? (Floats) (sums[i] >> shifts[i / streams])
+            value = i + streams < width ? (Floats) shift_right (sums[i], shifts[i / streams])
                                         : mul_add (to_floats ((Ints) sums[i]), last_weight, base);
           } else {
             const Words inner = sums[i] - (Words) leaving;

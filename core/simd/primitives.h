@@ -107,6 +107,17 @@ round_floats (Floats value)
 #endif
 }
 
+/* x86's shift by a count for each lane is cheaper than that by one count for all. */
+INLINE Words
+shift_right (Words value, uint32_t bits)
+{
+#if LANES > 4
+  return (Words) X86 (srlv_epi32) ((Native) value, X86 (set1_epi32) ((int) bits));
+#else
+  return value >> bits;
+#endif
+}
+
 /* Looks up each lane in a table of 32-bit entries. */
 INLINE Words
 gather (const void *table, Words index)

@@ -12,7 +12,7 @@
 #include "engines/engine.h"
 #include "engines/tiled/tile-blur.h"
 
-enum { MOST_ALONG_BYTES = 32 << 20, NARROW_BLOCK_TILES = 6, WIDE_BLOCK_TILES = 16 };
+enum { MOST_ALONG_BYTES = 32 << 20, FEWEST_BLOCK_TILES = 16 };
 
 typedef struct {
   BbTileBlur blur;
@@ -78,10 +78,10 @@ cut_into_blocks (BbJob *job, Streamed *engine, size_t down_bytes)
   const size_t along_bytes = bb_along_state (job) * sizeof (float);
   const size_t tile_bytes = job->pixel_bytes * BB_TILE_WIDTH * lanes;
   const int strip_tiles = bb_div_up (job->region.width, BB_TILE_WIDTH * bb_max (engine->strips, 1));
-  /* A block stays in the second-level cache, unless it would be so narrow that fetching the states
-   * along costs more than that saves. Then it is wide, to fetch them seldom. */
-  const int cached_tiles = (int) (bb_cache_bytes () * 3 / 4 / (down_bytes + 3 * tile_bytes));
-  const int block_tiles = cached_tiles >= NARROW_BLOCK_TILES ? cached_tiles : WIDE_BLOCK_TILES;
+  /* A block may outgrow the second-level cache. A narrower one would lose more than it gains, by
+   * fetching the states along more often and by reading the source in shorter runs. */
+  const int block_tiles =
+      bb_max ((int) (bb_cache_bytes () / 2 / (down_bytes + 3 * tile_bytes)), FEWEST_BLOCK_TILES);
   const int blocks = bb_div_up (strip_tiles, block_tiles);
   const int most_bands = (int) (MOST_ALONG_BYTES / bb_min (job->threads, 4) / (along_bytes + 64));
   const int slab_rows = bb_min (job->slab_rows, bb_round_up (most_bands * lanes + 1, 128));

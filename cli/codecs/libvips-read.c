@@ -103,8 +103,7 @@ read_source (G_GNUC_UNUSED VipsSourceCustom *custom, void *data, gint64 size, So
   Input *input = source->input;
   Span head = span_of (input->head);
   uint64_t at = source->position - head.size;
-  /* Only its decoder finds a Radiance picture's end, so near the file's it may read little ahead.
-   */
+  /* Only the decoder finds where a Radiance picture ends, so the last reads are kept short. */
   bool measures = input->reader->open == radiance_open;
   size = measures && input->body.size - at < 2 * (uint64_t) size ? MIN (size, 64) : size;
   Span part = source->position < head.size ? span_part (head, source->position, size)

@@ -35,7 +35,7 @@ claim (Known *known, uint64_t at, uint64_t size)
 static void /* NOLINTNEXTLINE(misc-no-recursion): one level */
 claim_directory (Known *known, const Directory *directory, bool is_page)
 {
-  enum { PADDING = 32, FIRST_PRIVATE_TAG = 32768 };
+  enum { PADDING = 32, MEMORY_PAGE = 4096, FIRST_PRIVATE_TAG = 32768 };
   claim (known, directory->entries,
          entry_offset (directory, directory->count) - directory->entries + PADDING);
   Entry offsets = {0};
@@ -56,6 +56,10 @@ claim_directory (Known *known, const Directory *directory, bool is_page)
         directory_read (directory->file, entry_number (directory, &entry, 0), &below))
       claim_directory (known, &below, false);
   }
+  /* Some writers put zeros before the first pixels, to align them for mapping into memory. */
+  uint64_t at = is_page && directory->number == 0 ? entry_number (directory, &offsets, 0) : 0;
+  for (int i = 0; i < MEMORY_PAGE && --at < directory->file.size && !directory->file.bytes[at]; i++)
+    known->total++;
 }
 
 /* Beside its pages, a TIFF can hold previews, pictures that hang off a page, and Photoshop's

@@ -40,8 +40,7 @@ typedef struct {
   VipsImage *frames;    /* all pages, one below the other, if they share a decoder */
   bool spaced;          /* in `frames`, each page is followed by one that is not the file's */
   GArray *directories;  /* a TIFF's pages */
-  /* libvips is shown these three in a row. Unless the reader mends the file, `body` is all of it.
-   */
+  /* libvips reads these three in a row. Unless the reader mends the file, `body` is all of it. */
   GByteArray *head;
   Span body, ending;
   ColorTag tag; /* overrides a profile */

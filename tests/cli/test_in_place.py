@@ -79,6 +79,16 @@ def test_stack_with_a_page_for_each_plane(how):
     assert_all_is_known("a.tif")
 
 
+@pytest.mark.parametrize("pages", [1, 5])
+def test_tiff_whose_pixels_are_aligned_by_zeros(pages):
+    tifffile.imwrite("a.tif", np.moveaxis(noise(pages), 2, 0), align=4096)
+    data = Path("a.tif").read_bytes()
+    assert data[3000:4096] == bytes(1096)
+    assert_all_is_known("a.tif")
+    Path("a.tif").write_bytes(data[:3000] + OTHER + data[3000 + len(OTHER):])
+    assert_not_overwritten("a.tif", "unknown data")
+
+
 @pytest.mark.parametrize(
     "shape, dtype, how, lost",
     [

@@ -12,7 +12,7 @@
 #include "engines/engine.h"
 #include "engines/tiled/tile-blur.h"
 
-enum { MOST_ALONG_BYTES = 32 << 20 };
+enum { MOST_BYTES_OF_ALL_BLOCKS = 10 << 20, MOST_ALONG_BYTES = 32 << 20 };
 
 typedef struct {
   BbTileBlur blur;
@@ -78,11 +78,13 @@ cut_into_blocks (BbJob *job, Streamed *engine, size_t down_bytes)
   const size_t along_bytes = bb_along_state (job) * sizeof (float);
   const size_t tile_bytes = job->pixel_bytes * BB_TILE_WIDTH * lanes;
   const int strip_tiles = bb_div_up (job->region.width, BB_TILE_WIDTH * bb_max (engine->strips, 1));
-  /* A block may outgrow the second-level cache. With fewer than 8 tiles, fetching the states along
-   * would cost more than that. And the source is read fastest in runs of a memory page or so. */
-  const int page_tiles = bb_clamp ((int) (4096 / (BB_TILE_WIDTH * job->pixel_bytes)), 8, 16);
-  const int block_tiles =
-      bb_max ((int) (bb_cache_bytes () / 2 / (down_bytes + 3 * tile_bytes)), page_tiles);
+  /* A block may outgrow the second-level cache, into the third that the threads share. With fewer
+   * than 8 tiles, fetching the states along would cost more than that. And the source is read
+   * fastest in runs of a memory page or so. */
+  const int page_tiles = (int) (4096 / (BB_TILE_WIDTH * job->pixel_bytes));
+  const int shared_tiles = (int) (MOST_BYTES_OF_ALL_BLOCKS / (job->threads * down_bytes + 1));
+  const int block_tiles = bb_max ((int) (bb_cache_bytes () / 2 / (down_bytes + 3 * tile_bytes)),
+                                  bb_clamp (bb_min (page_tiles, shared_tiles), 8, 16));
   const int blocks = bb_div_up (strip_tiles, block_tiles);
   const int most_bands = (int) (MOST_ALONG_BYTES / bb_min (job->threads, 4) / (along_bytes + 64));
   const int slab_rows = bb_min (job->slab_rows, bb_round_up (most_bands * lanes + 1, 128));

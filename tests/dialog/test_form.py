@@ -19,15 +19,17 @@ def test_a_choice_brings_its_own_controls_and_the_others_keep_their_values(gimp)
     image, layer = gimp.open_layer(PIXELS)
     dialog = Dialog.open(gimp, "lens", image, layer)
     dialog.set(**LENS)
-    bottoms = [dialog.lowest_text()]
-    for focus in ("band", "ellipse"):
-        dialog.set(focus=focus)
-        bottoms.append(wait_for(lambda: (now := dialog.lowest_text()) > bottoms[-1] and now, focus))
+    plain = dialog.lowest_text()
+    dialog.set(focus="ellipse")
+    ellipse = wait_for(lambda: (now := dialog.lowest_text()) > plain and now, "the ellipse")
 
     # Equal radii and centres are not chained.
     shape = dict(center_x=0.4, radius_x=0.35)
-    dialog.set(**shape, focus="none")
-    wait_for(lambda: dialog.lowest_text() == bottoms[0], "the ellipse's controls to go")
+    # The keys pass the other two choices on their way to the band.
+    dialog.set(**shape, focus="band")
+    wait_for(lambda: plain < dialog.lowest_text() < ellipse, "the band's fewer controls")
+    dialog.set(focus="none")
+    wait_for(lambda: dialog.lowest_text() == plain, "the band's controls to go")
     dialog.set(focus="ellipse")
     dialog.ok()
     assert_matches(gimp.pixels(image), "lens", PIXELS, **LENS, **shape, focus="ellipse")

@@ -58,7 +58,7 @@ typedef struct {
   float *hidden; /* as `settled`: a guess for that share, from behind the last layer; may be NULL */
 } BbComposite;
 
-/* The value `x` to the right, in one of a list of rows. */
+/* One term of a sum. At place p it is weight × rows[row][p + x], with the rows of sum_taps. */
 typedef struct {
   int16_t row, x;
   float weight;

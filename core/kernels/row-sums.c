@@ -253,8 +253,8 @@ blur_row (const BbCodec *codec, const BbSummation *summation, const float *row, 
   }
 
   /* A curve is a long chain of dependent instructions. The light is computed one round ahead of it,
-   * so that the processor has other work meanwhile. The loop has no branch, round which compilers
-   * would hoist the loads and run out of registers. */
+   * so that the processor has other work meanwhile. The last run is stored after the loop: with a
+   * branch for it inside, GCC moves the next round's loads up and runs out of registers. */
   Words run[4], next[4];
   next_light (&window, next, whole, is);
   int left = target.width * is.channels;

@@ -165,7 +165,8 @@ angle_of (Doubles x, Doubles y)
   const DoubleBits is_diagonal = (DoubleBits) (less > more * 0.41421356237309505);
   const Doubles t = CHOOSE_DOUBLES (is_diagonal, less - more, less) /
                     CHOOSE_DOUBLES (is_diagonal, less + more, more);
-  /* The angle is base + sign × atan t. Unfolding those two need not wait for the series. */
+  /* The angle is base + sign × atan t, where base is the nearest axis or diagonal. Both come from
+   * the octant alone, so they need not wait for the series. */
   Doubles base = CHOOSE_DOUBLES (is_diagonal, splat_double (BB_PI / 4), splat_double (0));
   base = CHOOSE_DOUBLES (up > across, BB_PI / 2 - base, base);
   base = CHOOSE_DOUBLES (x < 0, BB_PI - base, base);
@@ -212,7 +213,8 @@ locate_pixels (const BbRingMap *shared_ring, int x, int y, int count, const BbPa
 /* ---- Interpolating ---- */
 
 /* A vector of this type holds one packed pixel. No corner is subtracted from another, so an
- * infinity stays one. */
+ * infinity stays one. A missing spot's offset of -1 becomes 0 by adding a comparison, since GCC
+ * would work out a maximum in the vector registers, which is slower. */
 #define DEFINE_INTERPOLATE(name, Pixel)                                                            \
   static void name (const BbPatch *patch, const float *pixels, const BbSpots *spots,               \
                     BbRange which, float *out)                                                     \

@@ -303,6 +303,7 @@ unit_of (int tier)
   return power_of_two ((tier - BB_MAIN_TIER) * BB_TIER_OCTAVES);
 }
 
+/* Multiplies each pixel's blend by its gain, so that blending its boxes gives a mean, not a sum. */
 INLINE void
 fold_gains_into_blend (const float *gains, Batch *restrict batch)
 {
@@ -314,7 +315,7 @@ fold_gains_into_blend (const float *gains, Batch *restrict batch)
   }
 }
 
-/* The batch's own part of each array. */
+/* A row's arrays, from the batch's first pixel on. */
 typedef struct {
   const QuadFloats *centres;
   const float *centre_shares;

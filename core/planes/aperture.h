@@ -20,7 +20,7 @@ typedef struct {
   double rotation; /* in radians, anticlockwise from a corner that points up */
 } BbApertureShape;
 
-/* Of an aperture of the largest size. */
+/* No aperture has more nodes across. The widest has 125: size 1000 at a spacing of 8. */
 enum { BB_MOST_APERTURE_NODES = 127 };
 
 /* The sums work on a list of rows: the 2 × half + 1 rows of nodes round the one that is filtered,

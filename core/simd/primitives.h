@@ -107,7 +107,8 @@ round_floats (Floats value)
 #endif
 }
 
-/* x86's shift by a count for each lane is cheaper than that by one count for all. */
+/* value >> bits. From AVX2 on, the instruction that takes a count for each lane is faster than the
+ * one with a single count, which GCC would choose. */
 INLINE Words
 shift_right (Words value, uint32_t bits)
 {
